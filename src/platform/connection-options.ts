@@ -1,0 +1,27 @@
+import { bytesToHex } from '@noble/hashes/utils.js';
+import { HaversackError } from '../errors.ts';
+import type { ConnectionOptions } from './platform.ts';
+
+export const BUSY_TIMEOUT_MS = 10_000;
+
+export function checkOptions({ file, key }: ConnectionOptions): void {
+  if (!/^[a-z0-9_-]{1,200}$/.test(file)) {
+    throw new HaversackError(
+      'invalid-argument',
+      `The database file name "${file}" must be 1 to 200 lower-case letters, digits, "-" and "_".`,
+    );
+  }
+  if (key !== undefined && !(ArrayBuffer.isView(key) && key.byteLength === 32)) {
+    throw new HaversackError('invalid-argument', 'The encryption key must be a Uint8Array of 32 bytes.');
+  }
+}
+
+/** SQLCipher's form for a key that needs no derivation. */
+export function keyPragma(key: Uint8Array): string {
+  return `PRAGMA key = "x'${bytesToHex(key)}'"`;
+}
+
+export function journalPragmas(durability: 'full' | 'normal'): string {
+  // Without a limit, the log stays as large as the largest commit ever made.
+  return `PRAGMA journal_mode = WAL; PRAGMA journal_size_limit = 8388608; PRAGMA synchronous = ${durability === 'full' ? 'FULL' : 'NORMAL'}`;
+}

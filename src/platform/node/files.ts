@@ -1,0 +1,36 @@
+import { createHash, randomUUID } from 'node:crypto';
+import { linkSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+
+export const DEFAULT_DIRECTORY = '.data';
+
+/** A file name for any text: readable, and distinct even where the file system ignores case. */
+export function fileNameFor(name: string): string {
+  const digest = createHash('sha256').update(name, 'utf16le').digest('hex').slice(0, 16);
+  return `${name.replace(/[^\w-]/g, '_').slice(0, 64)}-${digest}`;
+}
+
+export function isMissing(error: unknown): boolean {
+  return (error as NodeJS.ErrnoException).code === 'ENOENT';
+}
+
+/** Readers see the old file or the new, never a part. Only its owner can read it. */
+export function writeAtomically(path: string, text: string, { replace = true } = {}): void {
+  mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+  const draft = `${path}.${randomUUID()}.tmp`;
+  try {
+    writeFileSync(draft, text, { mode: 0o600, flush: true });
+    if (replace) renameSync(draft, path);
+    else linkUnlessPresent(draft, path);
+  } finally {
+    rmSync(draft, { force: true });
+  }
+}
+
+function linkUnlessPresent(draft: string, path: string): void {
+  try {
+    linkSync(draft, path);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
+  }
+}

@@ -1,0 +1,8 @@
+export { createPreferences } from './create-preferences.ts';
+export type {
+  PreferenceDefinitions,
+  PreferenceKey,
+  PreferenceResult,
+  Preferences,
+  PreferencesOptions,
+} from './types.ts';
