@@ -4,6 +4,9 @@ import type { ConnectionOptions } from './platform.ts';
 
 export const BUSY_TIMEOUT_MS = 10_000;
 
+/** Opening a file reads nothing. This does, so it shows a wrong key or a damaged header. */
+export const FIRST_READ = 'SELECT count(*) FROM sqlite_schema';
+
 export function checkOptions({ file, key }: ConnectionOptions): void {
   if (!/^[a-z0-9_-]{1,200}$/.test(file)) {
     throw new HaversackError(

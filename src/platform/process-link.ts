@@ -5,6 +5,8 @@ import { closedError, wrongKeyError } from './sqlite-error.ts';
 
 /** A connection's tie to the others that this process has to the same file. */
 export interface ProcessLink extends Pick<Connection, 'lock' | 'onNotice'> {
+  /** For a driver whose transactions take several calls: it keeps those of one file apart. */
+  readonly turns: Mutex;
   announce(notice: string | undefined): void;
   leave(): void;
 }
@@ -14,6 +16,7 @@ interface SharedFile {
   readonly members: Set<Notices>;
   readonly write: Mutex;
   readonly sync: Mutex;
+  readonly turns: Mutex;
 }
 
 const files = new Map<string | symbol, SharedFile>();
@@ -21,7 +24,13 @@ const files = new Map<string | symbol, SharedFile>();
 /** A database in memory has no `path`, and is linked to nothing. */
 export function joinProcessLink(path: string | undefined, encrypted: boolean): ProcessLink {
   const id = path ?? Symbol();
-  const file = files.get(id) ?? { encrypted, members: new Set(), write: new Mutex(), sync: new Mutex() };
+  const file = files.get(id) ?? {
+    encrypted,
+    members: new Set(),
+    write: new Mutex(),
+    sync: new Mutex(),
+    turns: new Mutex(),
+  };
   // In Node the two would be separate copies of SQLite, which cannot see each other's file locks.
   if (file.encrypted !== encrypted) throw wrongKeyError(String(id), encrypted ? 'unwanted' : 'missing');
   const own = new Notices();
@@ -30,6 +39,7 @@ export function joinProcessLink(path: string | undefined, encrypted: boolean): P
   return {
     lock: (name, work) => (file.members.has(own) ? file[name].run(work) : Promise.reject(closedError())),
     onNotice: own.listen,
+    turns: file.turns,
     announce(notice) {
       if (notice === undefined) return;
       for (const member of file.members) if (member !== own) member.deliver(notice);

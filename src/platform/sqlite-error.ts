@@ -57,3 +57,7 @@ export function wrongKeyError(file: string, problem: keyof typeof KEY_PROBLEMS):
 export function closedError(): HaversackError {
   return new HaversackError('closed', 'The database is closed. Open it again to use it.');
 }
+
+export function rethrowAsStorageError(error: unknown): never {
+  throw toStorageError(error);
+}

@@ -1,12 +1,11 @@
 import { statSync } from 'node:fs';
 import type Sqlite from 'better-sqlite3';
 import { HaversackError, messageOf } from '../../errors.ts';
-import { BUSY_TIMEOUT_MS, journalPragmas, keyPragma } from '../connection-options.ts';
+import { BUSY_TIMEOUT_MS, FIRST_READ, journalPragmas, keyPragma } from '../connection-options.ts';
 import type { ConnectionOptions } from '../platform.ts';
 import { isNotADatabase, wrongKeyError } from '../sqlite-error.ts';
 
 const PAGE_BYTES = 4096;
-const FIRST_READ = 'SELECT count(*) FROM sqlite_schema';
 
 /** Loaded on first use, so that a server, which needs neither module, runs without them. */
 export async function loadSqlite(encrypted: boolean): Promise<typeof Sqlite> {

@@ -1,0 +1,46 @@
+import { HaversackError } from '../../errors.ts';
+import type { ErrorCode } from '../../errors.ts';
+import type { Commit, SqlValue, Statement } from '../platform.ts';
+
+export type Call =
+  | { type: 'open'; file: string | null; durability: 'full' | 'normal'; leader: string }
+  | { type: 'query'; sql: string; params: readonly SqlValue[] }
+  | { type: 'commit'; commit: Commit }
+  | { type: 'preview'; statements: readonly Statement[]; sql: string; params: readonly SqlValue[] }
+  | { type: 'close' };
+
+export interface CallMessage {
+  readonly from: string;
+  readonly id: number;
+  readonly call: Call;
+  /** An earlier leader may have carried it out. */
+  readonly resent?: boolean;
+}
+
+export interface Reply {
+  readonly id: number;
+  readonly value?: unknown;
+  readonly error?: { readonly code: ErrorCode; readonly message: string };
+}
+
+export type Broadcast =
+  | { type: 'who-leads' }
+  | { type: 'leader'; leader: string }
+  | { type: 'notice'; from: string; notice: string }
+  | { type: 'want-lock'; name: string };
+
+/**
+ * Names a file's channels and locks: the shared channel, or with `part` a lock or one party's inbox.
+ * Tabs of different app versions meet here, so these names and the messages above may only grow.
+ */
+export function nameOf(file: string, part = ''): string {
+  return `haversack:1:${file}:${part}`;
+}
+
+export function unavailableError(reason: string, cause?: unknown): HaversackError {
+  return new HaversackError(
+    'storage-unavailable',
+    `This browser does not let the page keep a database (${reason}). Allow the site to store data, leave private browsing, and serve it over HTTPS or from localhost.`,
+    { cause },
+  );
+}

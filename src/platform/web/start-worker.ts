@@ -1,0 +1,40 @@
+import { HaversackError, messageOf } from '../../errors.ts';
+import type { Call } from './messages.ts';
+import { PendingCalls } from './pending-calls.ts';
+
+let scriptUrl: string | undefined;
+
+/** Started from a Blob, so that no bundler needs to know about workers or wasm. */
+async function spawn(): Promise<Worker> {
+  try {
+    const { workerSource } = await import('./worker-source.generated.ts');
+    scriptUrl ??= URL.createObjectURL(new Blob([workerSource], { type: 'text/javascript' }));
+    return new Worker(scriptUrl);
+  } catch (error) {
+    throw workerError(messageOf(error), error);
+  }
+}
+
+/** Resolves once the worker has the database open. */
+export async function startWorker(open: Extract<Call, { type: 'open' }>): Promise<Worker> {
+  const worker = await spawn();
+  const opening = new PendingCalls();
+  worker.onmessage = opening.onReply;
+  worker.onerror = (event) => opening.failAll(workerError(event.message ?? 'it was blocked'));
+  opening.reroute(worker);
+  try {
+    await opening.send(open);
+    return worker;
+  } catch (error) {
+    worker.terminate();
+    throw error;
+  }
+}
+
+export function workerError(reason: string, cause?: unknown): HaversackError {
+  return new HaversackError(
+    'storage-unavailable',
+    `The SQLite worker could not run (${reason}). Check that all of the app's scripts load, and that its Content-Security-Policy has "worker-src blob:" and "script-src 'wasm-unsafe-eval'".`,
+    { cause },
+  );
+}

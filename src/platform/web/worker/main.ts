@@ -1,0 +1,82 @@
+// The worker that owns a database. Its own tab calls it directly; other tabs through its inbox channel.
+import { commitOn, previewOn } from '../../blocking-driver.ts';
+import type { BlockingDriver } from '../../blocking-driver.ts';
+import { nameOf } from '../messages.ts';
+import type { Broadcast, Call, CallMessage, Reply } from '../messages.ts';
+import { explain, openFile } from './open-file.ts';
+import { commitOnce } from './receipts.ts';
+
+let driver: BlockingDriver;
+let everyone: BroadcastChannel | undefined;
+let inbox: BroadcastChannel | undefined;
+
+function broadcast(message: Broadcast): void {
+  everyone?.postMessage(message);
+}
+
+function failed(id: number, error: unknown): Reply {
+  const { code, message } = explain(error);
+  return { id, error: { code, message } };
+}
+
+function perform(message: CallMessage, fromOtherTab: boolean): unknown {
+  const { call, from } = message;
+  switch (call.type) {
+    case 'query':
+      return driver.rows(call.sql, call.params);
+    case 'preview':
+      return previewOn(driver, call.statements, call.sql, call.params);
+    case 'commit': {
+      const { commit } = call;
+      const committed =
+        fromOtherTab || message.resent ? commitOnce(driver, commit, message) : commitOn(driver, commit);
+      // Sent from here, so that it goes out even if the tab that asked has closed.
+      if (committed && commit.notice !== undefined)
+        broadcast({ type: 'notice', from, notice: commit.notice });
+      return committed;
+    }
+    case 'close':
+      if (fromOtherTab) return undefined;
+      inbox?.close();
+      everyone?.close();
+      return driver.close();
+    default:
+      throw new Error('Another tab runs an older version of the app. Reload or close it');
+  }
+}
+
+function answer(message: CallMessage, fromOtherTab: boolean): Reply {
+  try {
+    return { id: message.id, value: perform(message, fromOtherTab) };
+  } catch (error) {
+    return failed(message.id, error);
+  }
+}
+
+async function open({ file, durability, leader }: Extract<Call, { type: 'open' }>): Promise<void> {
+  driver = await openFile(file, durability);
+  if (file === null) return;
+
+  let caller: BroadcastChannel | undefined;
+  inbox = new BroadcastChannel(nameOf(file, leader));
+  inbox.onmessage = ({ data }: MessageEvent<CallMessage>) => {
+    if (caller?.name !== nameOf(file, data.from)) {
+      caller?.close();
+      caller = new BroadcastChannel(nameOf(file, data.from));
+    }
+    caller.postMessage(answer(data, true));
+  };
+  everyone = new BroadcastChannel(nameOf(file));
+  everyone.onmessage = ({ data }: MessageEvent<Broadcast>) => {
+    if (data.type === 'who-leads') broadcast({ type: 'leader', leader });
+  };
+  broadcast({ type: 'leader', leader });
+}
+
+self.onmessage = ({ data }: MessageEvent<CallMessage>) => {
+  if (data.call.type !== 'open') return self.postMessage(answer(data, false));
+  open(data.call).then(
+    () => self.postMessage({ id: data.id } satisfies Reply),
+    (error: unknown) => self.postMessage(failed(data.id, error)),
+  );
+};

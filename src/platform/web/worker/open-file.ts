@@ -1,0 +1,88 @@
+import initSqlite from '@sqlite.org/sqlite-wasm';
+import type { SAHPoolUtil, Sqlite3Static } from '@sqlite.org/sqlite-wasm';
+import { messageOf } from '../../../errors.ts';
+import type { HaversackError } from '../../../errors.ts';
+import type { BlockingDriver } from '../../blocking-driver.ts';
+import { FIRST_READ, journalPragmas } from '../../connection-options.ts';
+import { toStorageError } from '../../sqlite-error.ts';
+import { unavailableError } from '../messages.ts';
+import { createDriver } from './wasm-driver.ts';
+
+/** sqlite3.wasm, gzipped, in base64. The build puts it here. */
+declare const SQLITE_WASM: string;
+
+/** The database, its log, its journal while it changes to WAL, and one to spare. */
+const POOL_FILES = 4;
+const HANDOVER_PATIENCE_MS = 30_000;
+
+// The pool tells SQLite only "I/O error". The reason goes to its logger, where we pick it up.
+let lastFileError: unknown;
+
+/** Without a file, the database is in memory and storage is never touched. */
+export async function openFile(file: string | null, durability: 'full' | 'normal'): Promise<BlockingDriver> {
+  const sqlite = await loadSqlite();
+  if (file === null) return createDriver(sqlite, new sqlite.oo1.DB(':memory:'));
+  const pool = await openPool(sqlite, file);
+  const database = new pool.OpfsSAHPoolDb('/main.db');
+  // WAL needs shared memory, which the pool lacks, unless the lock is exclusive from the start.
+  database.exec(`PRAGMA locking_mode = EXCLUSIVE; PRAGMA temp_store = MEMORY; ${FIRST_READ}`);
+  database.exec(journalPragmas(durability));
+  return createDriver(sqlite, database);
+}
+
+export function explain(error: unknown): HaversackError {
+  // A write past the quota throws, or in a private window comes up short.
+  const full =
+    /SQLITE_(IOERR|CANTOPEN)/.test(`${(error as { code?: string }).code} ${messageOf(error)}`) &&
+    /QuotaExceeded|write\(\) failure/.test(String(lastFileError));
+  lastFileError = undefined;
+  return toStorageError(full ? new Error('QuotaExceededError: the site has used up its storage') : error);
+}
+
+async function loadSqlite(): Promise<Sqlite3Static> {
+  const text = atob(SQLITE_WASM);
+  const packed = new Uint8Array(text.length);
+  for (let index = 0; index < text.length; index++) packed[index] = text.charCodeAt(index);
+  const bytes = new Blob([packed]).stream().pipeThrough(new DecompressionStream('gzip'));
+  const module = await WebAssembly.compile(await new Response(bytes).arrayBuffer());
+
+  Object.assign(globalThis, {
+    sqlite3ApiConfig: {
+      disable: { vfs: { kvvfs: true, opfs: true, 'opfs-wl': true } },
+      warn: () => {},
+      error: (...parts: unknown[]) => void (lastFileError = parts.at(-1)),
+    },
+  });
+  return (initSqlite as (options: object) => Promise<Sqlite3Static>)({
+    instantiateWasm(imports: WebAssembly.Imports, done: (instance: WebAssembly.Instance) => void) {
+      void WebAssembly.instantiate(module, imports).then(done);
+      return {};
+    },
+  });
+}
+
+async function openPool(sqlite: Sqlite3Static, file: string): Promise<SAHPoolUtil> {
+  const options = {
+    directory: `haversack/${file}`,
+    initialCapacity: POOL_FILES,
+    // Without this, a failed start deletes the database.
+    preserveOnInitFailure: true,
+    forceReinitIfPreviouslyFailed: true,
+  };
+  const deadline = Date.now() + HANDOVER_PATIENCE_MS;
+  for (;;) {
+    try {
+      const pool = await sqlite.installOpfsSAHPoolVfs(options);
+      // A tab that closed during the very first start leaves too few files.
+      await pool.reserveMinimumCapacity(POOL_FILES);
+      return pool;
+    } catch (error) {
+      const { name } = error as Error;
+      if (name === 'QuotaExceededError') throw error;
+      // The last leader's lock can be freed a moment before its files are.
+      const stillHeld = name === 'NoModificationAllowedError' || name === 'InvalidStateError';
+      if (!stillHeld || Date.now() > deadline) throw unavailableError(messageOf(error), error);
+      await new Promise((resolve) => setTimeout(resolve, 25));
+    }
+  }
+}
