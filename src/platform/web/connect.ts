@@ -6,6 +6,7 @@ import { openMemorySession } from './memory-session.ts';
 import type { Call } from './messages.ts';
 import type { Session } from './session.ts';
 import { openSharedSession } from './shared-session.ts';
+import { loadWorkerScript } from './start-worker.ts';
 
 export async function connect(options: ConnectionOptions): Promise<Connection> {
   checkOptions(options);
@@ -33,7 +34,8 @@ async function openStored({ file, key, durability = 'full' }: ConnectionOptions)
   }
   const session = openSharedSession(file, durability);
   try {
-    await session.send({ type: 'query', sql: 'SELECT 1', params: [] });
+    // A tab that follows loads the worker too: by the time it must lead, it may be offline.
+    await Promise.all([session.send({ type: 'query', sql: 'SELECT 1', params: [] }), loadWorkerScript()]);
   } catch (error) {
     session.end();
     throw error;

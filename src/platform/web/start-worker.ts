@@ -4,12 +4,20 @@ import { PendingCalls } from './pending-calls.ts';
 
 let scriptUrl: string | undefined;
 
-/** Started from a Blob, so that no bundler needs to know about workers or wasm. */
-async function spawn(): Promise<Worker> {
+/** The worker starts from a Blob, so that no bundler needs to know about workers or wasm. */
+export async function loadWorkerScript(): Promise<string> {
   try {
     const { workerSource } = await import('./worker-source.generated.ts');
-    scriptUrl ??= URL.createObjectURL(new Blob([workerSource], { type: 'text/javascript' }));
-    return new Worker(scriptUrl);
+    return (scriptUrl ??= URL.createObjectURL(new Blob([workerSource], { type: 'text/javascript' })));
+  } catch (error) {
+    throw workerError(messageOf(error), error);
+  }
+}
+
+async function spawn(): Promise<Worker> {
+  const url = await loadWorkerScript();
+  try {
+    return new Worker(url);
   } catch (error) {
     throw workerError(messageOf(error), error);
   }
