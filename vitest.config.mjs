@@ -1,10 +1,14 @@
 import { defineConfig } from 'vitest/config';
 
+// Vite would pick graphql's ES build for our source, while Node gives Yoga the CommonJS one.
+const resolve = { alias: [{ find: /^graphql$/, replacement: 'graphql/index.js' }] };
+
 // *.test.ts runs in Node. *.browser.test.ts drives Chromium. *.native.test.tsx belongs to Jest.
 export default defineConfig({
   test: {
     projects: [
       {
+        resolve,
         test: {
           name: 'node',
           include: ['{src,test,examples/*/{src,server,test}}/**/*.test.ts'],
@@ -14,6 +18,7 @@ export default defineConfig({
         },
       },
       {
+        resolve,
         test: {
           name: 'browser',
           include: ['{src,test,examples/*/test}/**/*.browser.test.ts'],

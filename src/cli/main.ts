@@ -1,0 +1,87 @@
+#!/usr/bin/env node
+import { createRequire } from 'node:module';
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { messageOf } from '../errors.ts';
+
+const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
+
+function toPort(text: string): number {
+  if (/^\d{1,5}$/.test(text) && Number(text) <= 65_535) return Number(text);
+  throw new InvalidArgumentError('A port is a whole number from 0 to 65535.');
+}
+
+const secret = (): Option =>
+  new Option('--secret <secret>', 'the secret that signs tokens').env('HAVERSACK_SECRET');
+const issuer = (): Option => new Option('--issuer <issuer>', "the tokens' iss claim").env('HAVERSACK_ISSUER');
+const audience = (): Option =>
+  new Option('--audience <audience>', "the tokens' aud claim").env('HAVERSACK_AUDIENCE');
+
+// Each command is imported when it runs, so that none pays for another's dependencies.
+const program = new Command('haversack')
+  .description('The offline-first kit for Expo and React Native.')
+  .version(version)
+  .showHelpAfterError('Add --help to see the options.');
+
+program
+  .command('serve')
+  .description('run the sync server')
+  .addOption(
+    new Option('-p, --port <port>', 'the port; 0 picks a free one')
+      .env('PORT')
+      .default(4000)
+      .argParser(toPort),
+  )
+  .addOption(
+    new Option('--host <host>', 'the address to listen on; 0.0.0.0 for all')
+      .env('HAVERSACK_HOST')
+      .default('127.0.0.1'),
+  )
+  .addOption(
+    new Option('-d, --database <location>', 'a postgres:// URL, or a directory for embedded PGlite')
+      .env('DATABASE_URL')
+      .default('./server-data'),
+  )
+  .addOption(secret())
+  .addOption(
+    new Option('--jwks-url <url>', "verify tokens with a provider's keys instead").env('HAVERSACK_JWKS_URL'),
+  )
+  .addOption(issuer())
+  .addOption(audience())
+  .addOption(
+    new Option('--cors <origins>', 'allowed origins, with commas between').env('HAVERSACK_CORS').default('*'),
+  )
+  .addOption(
+    new Option('--audit-log <file>', 'append the audit trail to this file').env('HAVERSACK_AUDIT_LOG'),
+  )
+  .addOption(
+    new Option('--metrics-token <token>', 'the token that /metrics asks for').env('HAVERSACK_METRICS_TOKEN'),
+  )
+  .addOption(
+    new Option('--log-level <level>', 'how much to log')
+      .choices(['silent', 'error', 'warn', 'info', 'debug'])
+      .env('HAVERSACK_LOG_LEVEL')
+      .default('info'),
+  )
+  .option(
+    '-c, --config <file>',
+    'a module whose default export has more options, such as schema and authorize',
+  )
+  .action(async (options) => (await import('./serve.ts')).serve(options));
+
+program
+  .command('token')
+  .description('sign a development token')
+  .argument('[userId]', 'the user that the token names')
+  .option('-u, --user <userId>', 'the same, as an option')
+  .addOption(secret())
+  .option('-e, --expires-in <span>', 'how long it lasts, such as 15m or 30d', '1h')
+  .addOption(issuer())
+  .addOption(audience())
+  .action(async (userId, options) => (await import('./token.ts')).token({ user: userId, ...options }));
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  console.error(`error: ${messageOf(error)}`);
+  process.exitCode = 1;
+}

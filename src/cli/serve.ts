@@ -1,0 +1,83 @@
+import { open } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { HaversackError, toHaversackError } from '../errors.ts';
+import { createSyncServer, type SyncServerOptions } from '../server/index.ts';
+import type { LogLevel } from '../server/logger.ts';
+import { after } from '../server/timers.ts';
+
+export interface ServeFlags {
+  port: number;
+  host: string;
+  database: string;
+  secret?: string;
+  jwksUrl?: string;
+  issuer?: string;
+  audience?: string;
+  cors: string;
+  auditLog?: string;
+  metricsToken?: string;
+  logLevel: LogLevel;
+  config?: string;
+}
+
+function authFrom({ secret, jwksUrl, issuer, audience }: ServeFlags): SyncServerOptions['auth'] {
+  if (secret && jwksUrl)
+    throw new HaversackError('invalid-argument', 'Give a secret or a JWKS URL, not both.');
+  if (jwksUrl) return { jwksUrl, issuer: issuer ?? '', audience: audience ?? '' };
+  if (secret) return { secret, issuer, audience };
+  throw new HaversackError(
+    'invalid-argument',
+    'The server needs a way to verify tokens, and there is no default secret. Either:\n' +
+      '  export HAVERSACK_SECRET=$(openssl rand -hex 32)\n' +
+      '  haversack serve --jwks-url <url> --issuer <issuer> --audience <audience>',
+  );
+}
+
+async function loadConfig(file: string): Promise<Partial<SyncServerOptions>> {
+  try {
+    const { default: config } = (await import(pathToFileURL(resolve(file)).href)) as { default?: unknown };
+    if (typeof config === 'object' && config !== null) return config;
+    throw new Error('its default export must be an object, such as { schema, authorize }');
+  } catch (error) {
+    throw toHaversackError(error, 'invalid-argument', `Cannot load ${file}`);
+  }
+}
+
+/** Resolves at the first signal. A second one ends the process at once, as it would by default. */
+function stopSignal(): Promise<void> {
+  return new Promise((stop) => {
+    const onSignal = (): void => {
+      // Later, because a terminal and a parent such as npm may each deliver the same Ctrl-C.
+      after(1000, () => process.off('SIGINT', onSignal).off('SIGTERM', onSignal));
+      stop();
+    };
+    process.on('SIGINT', onSignal).on('SIGTERM', onSignal);
+  });
+}
+
+export async function serve(flags: ServeFlags): Promise<void> {
+  const config = flags.config ? await loadConfig(flags.config) : {};
+  const auth = config.auth ?? authFrom(flags);
+  const trail = flags.auditLog ? await open(flags.auditLog, 'a', 0o600) : undefined;
+  const stopped = stopSignal();
+  const server = await createSyncServer({
+    database: flags.database,
+    cors: flags.cors === '*' ? '*' : flags.cors.split(',').map((origin) => origin.trim()),
+    log: flags.logLevel,
+    metrics: flags.metricsToken ? { token: flags.metricsToken } : true,
+    // One write for each line, so that lines never interleave.
+    audit: trail && ((event) => trail.write(`${JSON.stringify(event)}\n`)),
+    ...config,
+    auth,
+  });
+  try {
+    const { url } = await server.listen({ port: flags.port, host: flags.host });
+    // Standard output is left to the JSON log.
+    console.error(`Haversack is syncing at ${url}`);
+    await stopped;
+  } finally {
+    await server.close();
+    await trail?.close();
+  }
+}

@@ -1,0 +1,137 @@
+import { randomBytes } from 'node:crypto';
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
+import type { Duplex } from 'node:stream';
+import { HaversackError } from '../errors.ts';
+import { checkCopy } from '../schema/check-copy.ts';
+import type { Schema } from '../schema/define-schema.ts';
+import type { AuditEvent } from './audit.ts';
+import { createAuthenticator, type JwksAuth, type SecretAuth } from './auth.ts';
+import { guardAuthorize } from './guard-authorize.ts';
+import { createHintHub } from './hint-hub.ts';
+import { checkCors, type Cors } from './http/cors.ts';
+import { createGraphQLEngine } from './http/graphql-engine.ts';
+import { createHttpHandler, type MetricsAccess } from './http/http-handler.ts';
+import { listen, type Listening, type ListenOptions } from './http/listen.ts';
+import { createSocketHandler } from './http/socket-handler.ts';
+import { resolveLimits, type ServerLimits } from './limits.ts';
+import { createLogger, type Logger, type LogLevel } from './logger.ts';
+import { createMetrics } from './metrics.ts';
+import { createRateLimit } from './rate-limit.ts';
+import type { Authorize } from './service/context.ts';
+import { createService } from './service/create-service.ts';
+import { openServerDatabase } from './sql/open-server-database.ts';
+import { after } from './timers.ts';
+
+export interface SyncServerOptions {
+  /** A directory for embedded PGlite, a `postgres://` URL, or `memory://` for tests. */
+  database: string;
+  /** How tokens are verified. A token's `sub` is the user. */
+  auth: SecretAuth | JwksAuth;
+  /** The app's schema. With it, the server rejects records that do not fit. */
+  schema?: Schema | undefined;
+  /** Asked about every write that membership allows. */
+  authorize?: Authorize | undefined;
+  limits?: Partial<ServerLimits> | undefined;
+  /** `'*'` unless given. That is safe because the server reads no cookies. */
+  cors?: Cors | undefined;
+  /** A level, for JSON lines on standard output, or a pino logger. Silent unless given. */
+  log?: LogLevel | Logger | undefined;
+  /** Hears of every operation. The answer waits for a promise that it returns. */
+  audit?: ((event: AuditEvent) => unknown) | undefined;
+  /** `GET /metrics` is open unless this is false, or names a bearer token. */
+  metrics?: MetricsAccess | undefined;
+  /** The most connections to Postgres, besides the one that listens. 10 unless given. */
+  poolSize?: number | undefined;
+}
+
+export interface SyncServer {
+  /** Starts an HTTP server of its own. */
+  listen(options?: ListenOptions): Promise<Listening>;
+  /** Answers a request that your own HTTP server has routed here, whatever its path. */
+  readonly handler: (request: IncomingMessage, response: ServerResponse) => void;
+  /** Takes over a WebSocket, from your own HTTP server's `upgrade` event. */
+  readonly upgrade: (request: IncomingMessage, socket: Duplex, head: Buffer) => void;
+  /** Refuses new work, gives requests in flight up to 10 seconds, and closes the database. */
+  close(): Promise<void>;
+}
+
+const GRACE_MS = 10_000;
+const SAFE_SECRET_LENGTH = 32;
+// Longer than the idle timeout of the usual load balancers, which must be the side that hangs up.
+const KEEP_ALIVE_MS = 65_000;
+
+export async function createSyncServer(options: SyncServerOptions): Promise<SyncServer> {
+  const {
+    auth,
+    schema,
+    authorize,
+    audit,
+    cors = '*',
+    metrics: metricsAccess = true,
+    poolSize = 10,
+  } = options;
+  const authenticate = createAuthenticator(auth);
+  const limits = resolveLimits(options.limits);
+  checkCors(cors);
+  if (typeof metricsAccess === 'object' && !metricsAccess.token) {
+    throw new HaversackError('invalid-argument', 'metrics.token is empty. Set it, or pass true or false.');
+  }
+  const logger = createLogger(options.log);
+  if ('secret' in auth && auth.secret?.length < SAFE_SECRET_LENGTH) {
+    logger.warn({}, 'the secret is short enough to guess; make one with `openssl rand -hex 32`');
+  }
+
+  const database = await openServerDatabase(options.database, poolSize, logger);
+  const hub = await createHintHub(database, logger).catch(async (error: unknown) => {
+    await database.close();
+    throw error;
+  });
+  const service = createService({
+    sql: database,
+    limits,
+    now: Date.now,
+    randomBytes,
+    hint: hub.publish,
+    validate: schema && ((copy) => checkCopy(schema, copy)),
+    authorize: authorize && guardAuthorize(authorize),
+  });
+
+  const metrics = createMetrics();
+  const joinAttempts = createRateLimit('wrong invitation codes', limits.failedJoinsPerHour, 3600);
+  const requests = createRateLimit('requests', limits.requestsPerMinute, 60);
+  const engine = createGraphQLEngine({ service, hub, joinAttempts, logger, metrics, audit }, limits);
+  const transport = { authenticate, engine, requests, limits, cors, logger, metrics };
+  const http = createHttpHandler(transport, database, metricsAccess);
+  const sockets = createSocketHandler(transport);
+  const servers: Server[] = [];
+  let closing: Promise<void> | undefined;
+
+  async function stop(): Promise<void> {
+    const drained = Promise.all([http.drain(), sockets.close()]);
+    for (const server of servers) server.close();
+    let cancel: (() => void) | undefined;
+    await Promise.race([drained, new Promise<void>((resolve) => (cancel = after(GRACE_MS, resolve)))]);
+    cancel?.();
+    for (const server of servers) server.closeAllConnections();
+    await hub.close();
+    await database.close();
+    logger.info({}, 'stopped');
+  }
+
+  return {
+    handler: http.handle,
+    upgrade: sockets.upgrade,
+    async listen(where = {}) {
+      if (closing) throw new HaversackError('closed', 'This server is closed. Create a new one.');
+      const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, http.handle).on(
+        'upgrade',
+        sockets.upgrade,
+      );
+      servers.push(server);
+      const listening = await listen(server, where);
+      logger.info({ url: listening.url }, 'listening');
+      return listening;
+    },
+    close: () => (closing ??= stop()),
+  };
+}

@@ -1,0 +1,145 @@
+import { createHash, timingSafeEqual } from 'node:crypto';
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { finished } from 'node:stream/promises';
+import { promisify } from 'node:util';
+import { constants, gzip } from 'node:zlib';
+import type { Authenticate } from '../auth.ts';
+import type { ServerLimits } from '../limits.ts';
+import { describeError, type Logger } from '../logger.ts';
+import type { Metrics } from '../metrics.ts';
+import type { RateLimit } from '../rate-limit.ts';
+import type { Sql } from '../sql/sql.ts';
+import { type Cors, setCorsHeaders } from './cors.ts';
+import type { GraphQLEngine } from './graphql-engine.ts';
+import { PublicError, toPublicError } from './public-error.ts';
+import { readBody } from './read-body.ts';
+
+/** What both transports need. */
+export interface TransportParts {
+  authenticate: Authenticate;
+  engine: GraphQLEngine;
+  requests: RateLimit;
+  limits: ServerLimits;
+  cors: Cors;
+  logger: Logger;
+  metrics: Metrics;
+}
+
+/** Whether `GET /metrics` answers, and if so which bearer token it wants. */
+export type MetricsAccess = boolean | { token: string };
+
+export interface HttpHandler {
+  handle(request: IncomingMessage, response: ServerResponse): void;
+  /** Turns new requests away, and resolves once those in flight are answered. */
+  drain(): Promise<void>;
+}
+
+interface Reply {
+  status: number;
+  body: string;
+  headers?: Record<string, string>;
+}
+
+const compress = promisify(gzip);
+const WORTH_COMPRESSING = 1024;
+const ACCEPTS_GZIP = /(^|,)\s*gzip\s*(,|$|;\s*q=(1|0\.0*[1-9]))/i;
+
+const bearerOf = (request: IncomingMessage): string | undefined =>
+  /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1];
+
+const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
+
+function toReply(error: PublicError): Reply {
+  const headers: Record<string, string> = {};
+  if (error.retryAfterMs !== undefined) headers['Retry-After'] = String(Math.ceil(error.retryAfterMs / 1000));
+  if (error.status === 401) headers['WWW-Authenticate'] = 'Bearer';
+  if (error.status === 405) headers['Allow'] = 'POST, OPTIONS';
+  return { status: error.status, body: JSON.stringify({ errors: [error] }), headers };
+}
+
+export function createHttpHandler(
+  parts: TransportParts,
+  sql: Sql,
+  metricsAccess: MetricsAccess,
+): HttpHandler {
+  const { authenticate, engine, requests, limits, cors, logger, metrics } = parts;
+  const inFlight = new Set<Promise<void>>();
+  let stopping = false;
+  let healthCheck: Promise<unknown> | undefined;
+
+  async function health(): Promise<Reply> {
+    // Anyone may ask, so those who ask together share one query.
+    healthCheck ??= sql
+      .transaction('read', (query) => query('select 1'))
+      .finally(() => (healthCheck = undefined));
+    await healthCheck;
+    return { status: 200, body: '{"status":"ok"}' };
+  }
+
+  async function scrape(request: IncomingMessage): Promise<Reply> {
+    if (typeof metricsAccess === 'object') {
+      const matches = timingSafeEqual(digest(bearerOf(request) ?? ''), digest(metricsAccess.token));
+      if (!matches)
+        throw new PublicError('unauthorized', 'Send the metrics token as "Authorization: Bearer <token>".');
+    }
+    const { registry } = metrics;
+    return { status: 200, body: await registry.metrics(), headers: { 'Content-Type': registry.contentType } };
+  }
+
+  async function route(request: IncomingMessage): Promise<Reply> {
+    const { method, url = '' } = request;
+    if (method === 'OPTIONS') return { status: 204, body: '' };
+    if (stopping) throw new PublicError('server-error', 'The server is stopping. Try again shortly.', 503);
+    if (method === 'POST') {
+      // A body is read only for a known user who is within the rate.
+      const { userId } = await authenticate(bearerOf(request));
+      await requests.take(userId);
+      const result = await engine.execute(await readBody(request, limits.requestBytes), { userId });
+      return { status: 200, body: JSON.stringify(result) };
+    }
+    // Only the path's end counts, so that the handler works wherever it is mounted.
+    const page = method === 'GET' || method === 'HEAD' ? url.split('?')[0]!.split('/').at(-1) : undefined;
+    if (page === 'health') return health();
+    if (page === 'metrics' && metricsAccess) return scrape(request);
+    throw new PublicError('invalid-argument', 'This is a Haversack sync server. Send GraphQL by POST.', 405);
+  }
+
+  async function respond(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    const reply = await route(request).catch((error: unknown) => toReply(toPublicError(error, logger)));
+    let body: Buffer = Buffer.from(reply.body);
+    const headers: Record<string, string> = {
+      'Content-Type': 'application/json; charset=utf-8',
+      'Cache-Control': 'no-store',
+      'X-Content-Type-Options': 'nosniff',
+      ...reply.headers,
+    };
+    if (body.length >= WORTH_COMPRESSING && ACCEPTS_GZIP.test(String(request.headers['accept-encoding']))) {
+      body = await compress(body, { level: constants.Z_BEST_SPEED });
+      headers['Content-Encoding'] = 'gzip';
+    }
+    if (body.length > 0) headers['Content-Length'] = String(body.length);
+    if (stopping) headers['Connection'] = 'close';
+    setCorsHeaders(cors, request, response);
+    metrics.responses.inc({ status: reply.status });
+    if (reply.status >= 400)
+      logger.info({ status: reply.status, address: request.socket.remoteAddress }, 'refused');
+    // A client that has gone away is no failure of ours.
+    await finished(response.writeHead(reply.status, headers).end(body)).catch(() => {});
+  }
+
+  return {
+    handle(request, response) {
+      const work = respond(request, response)
+        .catch((error: unknown) => {
+          logger.error({ error: describeError(error) }, 'could not answer');
+          response.destroy();
+        })
+        .finally(() => inFlight.delete(work));
+      inFlight.add(work);
+    },
+    async drain() {
+      stopping = true;
+      await Promise.all(inFlight);
+    },
+  };
+}

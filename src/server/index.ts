@@ -1,0 +1,5 @@
+export type { AuditEvent } from './audit.ts';
+export { createSyncServer, type SyncServer, type SyncServerOptions } from './create-sync-server.ts';
+export type { ServerLimits } from './limits.ts';
+export type { Authorize, AuthorizeRequest } from './service/context.ts';
+export { signToken, type SignTokenOptions } from './sign-token.ts';

@@ -1,0 +1,43 @@
+import type { Change, RecordCopy } from '../../protocol/wire.ts';
+import { decodeFields } from '../../schema/encoding.ts';
+import type { Query } from '../sql/sql.ts';
+import type { Target } from './access.ts';
+import type { AuthorizedRecord, Rejection, ServiceContext } from './context.ts';
+import { keyOf } from './inputs.ts';
+import { readPage, type Stubs } from './records.ts';
+
+function decode(copy: RecordCopy | undefined): AuthorizedRecord | null {
+  return copy?.data == null ? null : { ...decodeFields(copy.data), id: copy.id };
+}
+
+/** Asks the app's `authorize` about each change, and gives the units that it refuses. */
+export async function authorizeUnits(
+  { authorize, limits }: ServiceContext,
+  query: Query,
+  target: Target,
+  units: readonly Change[][],
+  stubs: Stubs,
+): Promise<Map<Change[], Rejection>> {
+  const refused = new Map<Change[], Rejection>();
+  if (!authorize) return refused;
+
+  // Small changes can replace large records, so the old copies are loaded a page at a time.
+  const waiting = units.flatMap((unit) => unit.map((change) => ({ ...change, unit })));
+  while (waiting.length > 0) {
+    const { found, answered } = await readPage(query, target, waiting, stubs, limits);
+    for (const { unit, ...change } of waiting.splice(0, answered)) {
+      if (refused.has(unit)) continue;
+      const allowed = await authorize({
+        userId: target.userId,
+        space: target.id,
+        collection: change.collection,
+        before: decode(found.get(keyOf(change))),
+        after: decode(change),
+      });
+      if (allowed === true) continue;
+      const message = `The server's rules do not allow this change to ${keyOf(change)}.`;
+      refused.set(unit, { status: 'rejected', code: 'forbidden', message });
+    }
+  }
+  return refused;
+}

@@ -1,0 +1,32 @@
+import type { OperationName, Operations } from '../../protocol/wire.ts';
+import { knownCommits } from './commits.ts';
+import type { ServiceContext } from './context.ts';
+import { invite, join } from './invitations.ts';
+import { removeMember, requestRestatement, stateSpace } from './members.ts';
+import { pull } from './pull.ts';
+import { push } from './push.ts';
+import { records } from './records.ts';
+import { spaces } from './spaces.ts';
+
+/** Every operation of the protocol, for a user whom the caller has already authenticated. */
+export type SyncService = {
+  [Name in OperationName]: (
+    userId: string,
+    input: Operations[Name]['input'],
+  ) => Promise<Operations[Name]['answer']>;
+};
+
+export function createService(context: ServiceContext): SyncService {
+  return {
+    spaces: spaces.bind(null, context),
+    pull: pull.bind(null, context),
+    records: records.bind(null, context),
+    knownCommits: knownCommits.bind(null, context),
+    push: push.bind(null, context),
+    stateSpace: stateSpace.bind(null, context),
+    requestRestatement: requestRestatement.bind(null, context),
+    invite: invite.bind(null, context),
+    join: join.bind(null, context),
+    removeMember: removeMember.bind(null, context),
+  };
+}

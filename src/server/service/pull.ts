@@ -1,0 +1,70 @@
+import { MAX_LOOKUPS } from '../../protocol/limits.ts';
+import type { PullAnswer, PullInput, ServerRecord } from '../../protocol/wire.ts';
+import type { ServerLimits } from '../limits.ts';
+import { readAccess, targetOf } from './access.ts';
+import type { ServiceContext } from './context.ts';
+import { checkCollection, checkLength } from './inputs.ts';
+import { RECORD_COLUMNS } from './records.ts';
+
+// `seq > 0` selects the index by commit number, and `|| ''` keeps the planner from leaving it for
+// the primary key, which would sort a whole collection for each page.
+const WANTED = `from haversack_records where space_id = $1 and seq > 0 and seq > $2
+  and ($3::text is null or collection || '' = $3)
+  and seq > coalesce(($5::bigint[])[array_position($4::text[], collection)], 0)`;
+
+interface CommitSize {
+  seq: number;
+  records: number;
+  bytes: number;
+}
+
+/** The last commit of the page, or undefined if all of them fit. */
+function endOfPage(commits: readonly CommitSize[], limits: ServerLimits): number | undefined {
+  let records = 0;
+  let bytes = 0;
+  for (const [index, commit] of commits.entries()) {
+    records += commit.records;
+    bytes += commit.bytes;
+    if (records > limits.pageRecords || bytes > limits.pageBytes) return (commits[index - 1] ?? commit).seq;
+  }
+  return undefined;
+}
+
+export async function pull(context: ServiceContext, userId: string, input: PullInput): Promise<PullAnswer> {
+  const { after, only = null } = input;
+  const skip = input.skip ?? [];
+  const target = targetOf(userId, input.space);
+  if (only !== null) checkCollection(only);
+  checkLength(skip, 'skip', MAX_LOOKUPS);
+  for (const { collection } of skip) checkCollection(collection);
+  const params = [target.key, after, only, skip.map((s) => s.collection), skip.map((s) => s.through)];
+
+  return context.sql.transaction('read', async (query) => {
+    const { standing, head } = await readAccess(query, target);
+    const empty = { standing, head, records: [], more: false, remaining: input.count ? 0 : null };
+    if (standing !== 'ok') return { ...empty, cursor: after, remaining: null };
+    const last = head?.seq ?? 0;
+    if (after >= last) return { ...empty, cursor: last };
+
+    // Sizes come first, so that no more than a page is ever loaded. One record past the limit
+    // shows that a commit was cut short.
+    const sizes = await query<CommitSize>(
+      `select seq, count(*) as records, sum(bytes) as bytes
+      from (select seq, bytes ${WANTED} order by seq limit $6) ahead group by seq order by seq`,
+      [...params, context.limits.pageRecords + 1],
+    );
+    const cursor = endOfPage(sizes, context.limits) ?? last;
+    const records = await query<ServerRecord>(
+      `select ${RECORD_COLUMNS} ${WANTED} and seq <= $6 order by seq, collection, id`,
+      [...params, cursor],
+    );
+
+    const more = cursor < last;
+    let remaining = input.count ? records.length : null;
+    if (input.count && more) {
+      const [total] = await query<{ count: number }>(`select count(*) as count ${WANTED}`, params);
+      remaining = total!.count;
+    }
+    return { standing, head, records, cursor, more, remaining };
+  });
+}

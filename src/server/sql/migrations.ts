@@ -1,0 +1,100 @@
+import { HaversackError } from '../../errors.ts';
+import type { Sql } from './sql.ts';
+
+/** Step n takes the database from version n to n + 1. A released step never changes. */
+const STEPS: readonly (readonly string[])[] = [
+  [
+    `create table haversack_spaces (
+      space_id text collate "C" primary key,
+      name text not null,
+      head_seq bigint not null default 0,
+      head_tag text,
+      restatement_wanted boolean not null default false
+    )`,
+    `create table haversack_commits (
+      space_id text collate "C" not null,
+      seq bigint not null,
+      tag text not null,
+      restatement boolean not null,
+      primary key (space_id, seq)
+    )`,
+    `create index haversack_restatements on haversack_commits (space_id, seq) where restatement`,
+    `create table haversack_records (
+      space_id text collate "C" not null,
+      collection text collate "C" not null,
+      id text collate "C" not null,
+      seq bigint not null,
+      version bigint not null,
+      schema bigint not null,
+      bytes integer not null,
+      rev text not null,
+      data text,
+      primary key (space_id, collection, id)
+    )`,
+    // Every row has seq > 0. The condition keeps lookups by key off this index, which looks just
+    // as cheap to the planner for a space that its statistics have not met.
+    `create index haversack_records_by_seq on haversack_records (space_id, seq) where seq > 0`,
+    `create table haversack_receipts (
+      space_id text collate "C" not null,
+      user_id text collate "C" not null,
+      push_id text collate "C" not null,
+      outcome json not null,
+      primary key (space_id, user_id, push_id)
+    )`,
+    `create table haversack_members (
+      space_id text collate "C" not null,
+      user_id text collate "C" not null,
+      role text check (role in ('owner', 'editor', 'viewer')),
+      version bigint not null,
+      seq bigint not null,
+      primary key (space_id, user_id)
+    )`,
+    `create index haversack_members_by_user on haversack_members (user_id)`,
+    `create table haversack_invitations (
+      space_id text collate "C" not null,
+      code_hash text collate "C" not null,
+      role text not null check (role in ('editor', 'viewer')),
+      issued_after bigint not null,
+      expires_at bigint not null,
+      used_by text,
+      primary key (space_id, code_hash)
+    )`,
+    `create index haversack_invitations_by_code on haversack_invitations (code_hash)`,
+  ],
+];
+
+const ADVISORY_LOCK = 0x68617673;
+
+/** Brings the tables up to date in one transaction. Instances that start together take turns. */
+export function migrate(sql: Sql, steps: typeof STEPS = STEPS): Promise<void> {
+  return sql.transaction('write', async (query) => {
+    await query('select pg_advisory_xact_lock($1::bigint)', [ADVISORY_LOCK]);
+    const [found] = await query<{ encoding: string; started: boolean }>(
+      `select current_setting('server_encoding') as encoding,
+        to_regclass('haversack_migrations') is not null as started`,
+    );
+    if (found?.encoding !== 'UTF8' && found?.encoding !== 'SQL_ASCII') {
+      throw new HaversackError(
+        'unsupported',
+        `The database's encoding is ${found?.encoding}, which cannot hold all text. Create it with ENCODING 'UTF8'.`,
+      );
+    }
+    if (!found.started) await query('create table haversack_migrations (version integer primary key)');
+
+    const [row] = await query<{ version: number | null }>(
+      'select max(version) as version from haversack_migrations',
+    );
+    const current = row?.version ?? 0;
+    if (current > steps.length) {
+      throw new HaversackError(
+        'upgrade-required',
+        `The database is at version ${current}, and this server knows only version ${steps.length}. Upgrade haversack.`,
+      );
+    }
+    for (const [index, statements] of steps.entries()) {
+      if (index < current) continue;
+      for (const statement of statements) await query(statement);
+      await query('insert into haversack_migrations (version) values ($1)', [index + 1]);
+    }
+  });
+}
