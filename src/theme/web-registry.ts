@@ -1,0 +1,137 @@
+import { UnistylesRuntime } from 'react-native-unistyles';
+
+type Style = Record<string, unknown> | false | null | undefined;
+type Rules = Map<string, Map<string, Map<string, unknown>>>;
+interface Generated {
+  hash: string;
+}
+interface Source {
+  __uni__stylesheet: object;
+  __uni__key: string;
+  __uni__args?: unknown[];
+  __stylesheetVariants?: object;
+}
+interface Services {
+  listener: { emitChanges(dependencies: number[]): void };
+  shadowRegistry: {
+    addStyles(styles: Style[], forChild?: boolean): Generated;
+    getScopedTheme(): string | undefined;
+  };
+  registry: {
+    applyStyles(hash: string, values: object): void;
+    connect(element: unknown, hash: string): void;
+    remove(element: unknown, hash: string): Promise<boolean>;
+    css: { mainMap: Rules; recreate(): void };
+  };
+}
+
+/**
+ * The only code that reaches into Unistyles' web internals, and the reason for its narrow version range.
+ * It makes a mounted element's class follow a theme or plugin change, as a native view does.
+ */
+export function patchWebRegistry(): void {
+  const { services } = UnistylesRuntime as unknown as { services?: Services };
+  if (!services?.shadowRegistry?.addStyles || !services.registry?.css?.mainMap) {
+    throw new Error(
+      'This version of react-native-unistyles is not supported. Install react-native-unistyles@~3.3.0.',
+    );
+  }
+  giveEachSourceItsOwnClass(services);
+  dropOldRules(services);
+  writeCssOncePerChange(services);
+}
+
+// Unistyles names a class after its values, so styles that are equal in one theme would share a class in the next.
+function giveEachSourceItsOwnClass({ shadowRegistry, registry }: Services): void {
+  const { addStyles } = shadowRegistry;
+  const { connect, remove } = registry;
+  const classes = new Map<string, Generated>();
+  const kept = new Set<string>();
+
+  shadowRegistry.addStyles = (styles, forChild) => {
+    let name = `${shadowRegistry.getScopedTheme() ?? ''}${forChild ? '>' : ''}`;
+    let constant = true;
+    for (const style of styles) {
+      if (!style) continue;
+      const origin = originOf(style);
+      name += origin.name;
+      constant &&= origin.constant;
+    }
+    const known = classes.get(name);
+    if (known) return known;
+
+    // Merging two dependency lists turns them into an object, which Unistyles ignores. The null resets the merge.
+    const dependencies = new Set(
+      styles.flatMap((style) => (style && (style.uni__dependencies as number[])) || []),
+    );
+    const trailer = [
+      { uni__dependencies: null },
+      { uni__dependencies: [...dependencies], _classNames: name },
+    ];
+    const generated = addStyles([...styles, ...trailer], forChild);
+    // Constant styles are few, so their classes stay for good and a long list hashes each only once.
+    if (constant) {
+      classes.set(name, generated);
+      kept.add(generated.hash);
+    }
+    return generated;
+  };
+  registry.remove = (element, hash) => (kept.has(hash) ? STILL_THERE : remove(element, hash));
+  registry.connect = (element, hash) => (kept.has(hash) ? undefined : connect(element, hash));
+}
+
+const STILL_THERE = Promise.resolve(false);
+const origins = new WeakMap<object, { name: string; constant: boolean }>();
+const sheetNumbers = new WeakMap<object, number>();
+let sheetCount = 0;
+
+function originOf(style: Record<string, unknown>): { name: string; constant: boolean } {
+  const known = origins.get(style);
+  if (known) return known;
+  const secret = Object.keys(style).find((key) => key.startsWith('unistyles_'));
+  const source = secret === undefined ? undefined : (style[secret] as Partial<Source>);
+  if (!source?.__uni__stylesheet) return { name: JSON.stringify(style), constant: false };
+
+  const {
+    __uni__stylesheet: sheet,
+    __uni__key: key,
+    __uni__args: args,
+    __stylesheetVariants: variants,
+  } = source;
+  if (!sheetNumbers.has(sheet)) sheetNumbers.set(sheet, sheetCount++);
+  const origin = { name: JSON.stringify([sheetNumbers.get(sheet), key, args, variants]), constant: !args };
+  origins.set(style, origin);
+  return origin;
+}
+
+// Unistyles only ever sets properties, so one that a plugin added would outlive the plugin.
+function dropOldRules({ registry }: Services): void {
+  const { applyStyles } = registry;
+  registry.applyStyles = (hash, values) => {
+    const pseudo = `${hash}:`;
+    for (const rules of registry.css.mainMap.values()) {
+      for (const [selector, properties] of rules) {
+        if (selector === hash || selector.startsWith(pseudo)) properties.clear();
+      }
+    }
+    applyStyles(hash, values);
+  };
+}
+
+// Unistyles rewrites its whole <style> element for each class that changes.
+function writeCssOncePerChange({ listener, registry: { css } }: Services): void {
+  const { emitChanges } = listener;
+  listener.emitChanges = (dependencies) => {
+    const { recreate } = css;
+    let changed = false;
+    css.recreate = () => {
+      changed = true;
+    };
+    try {
+      emitChanges(dependencies);
+    } finally {
+      css.recreate = recreate;
+      if (changed) recreate();
+    }
+  };
+}

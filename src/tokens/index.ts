@@ -1,0 +1,6 @@
+export { checkContrast, type ContrastFailure } from './check-contrast.ts';
+export { createTheme, type ThemeOverrides } from './create-theme.ts';
+export type { Metrics, SpacingToken } from './metrics.ts';
+export type { ColorMode, ColorScheme, IconWeight, Theme, ThemeColors, ThemeFamily } from './theme.ts';
+export { themes } from './themes.ts';
+export type { FontWeight, Typography } from './typography.ts';
