@@ -1,0 +1,59 @@
+import { useState } from 'react';
+import type { InputProblem, Parsed } from '../parsing/parsed.ts';
+
+interface Options<Value> {
+  value: Value | null | undefined;
+  defaultValue: Value | null | undefined;
+  onValueChange: ((value: Value | null, problem?: InputProblem) => void) | undefined;
+  locale: string;
+  parse(text: string, locale: string): Parsed<Value>;
+  format(value: Value, locale: string): string;
+}
+
+interface ParsedText {
+  text: string;
+  /** Set only once the user has left the field, since half a number is not yet a mistake. */
+  problem: InputProblem | undefined;
+  onChangeText(text: string): void;
+  onBlur(): void;
+}
+
+/** Keeps what the user typed beside the value that it stands for, and rewrites it only when the value changes from outside. */
+export function useParsedText<Value>({
+  value,
+  defaultValue,
+  onValueChange,
+  locale,
+  parse,
+  format,
+}: Options<Value>): ParsedText {
+  const show = (shown: Value | null | undefined): Parsed<Value> & { text: string; left: boolean } =>
+    shown === null || shown === undefined || Number.isNaN(shown)
+      ? { text: '', value: null, left: false }
+      : { text: format(shown, locale), value: shown, left: false };
+  const [draft, setDraft] = useState(() => show(value === undefined ? defaultValue : value));
+  const [seen, setSeen] = useState({ value, locale });
+
+  if (!Object.is(seen.value, value) || seen.locale !== locale) {
+    setSeen({ value, locale });
+    // A form may store NaN for text that is not a value. That is an echo, not a new value.
+    const changed = !Object.is(seen.value, value) && !Number.isNaN(value) && (value ?? null) !== draft.value;
+    if (changed) setDraft(show(value));
+    else if (seen.locale !== locale && !draft.problem) setDraft(show(draft.value));
+  }
+
+  return {
+    text: draft.text,
+    problem: draft.left ? draft.problem : undefined,
+    onChangeText(text) {
+      const parsed = parse(text, locale);
+      setDraft({ ...parsed, text, left: draft.left && parsed.problem !== undefined });
+      if (parsed.value !== draft.value || parsed.problem !== draft.problem)
+        onValueChange?.(parsed.value, parsed.problem);
+    },
+    onBlur() {
+      const settled = value === undefined || Number.isNaN(value) ? draft.value : value;
+      setDraft(draft.problem ? { ...draft, left: true } : show(settled));
+    },
+  };
+}

@@ -1,0 +1,59 @@
+export { Badge, type BadgeProps } from './atoms/badge.tsx';
+export { Button, type ButtonProps } from './atoms/button.tsx';
+export { Card, type CardProps } from './atoms/card.tsx';
+export { Checkbox, type CheckboxProps } from './atoms/checkbox.tsx';
+export { Chip, type ChipProps } from './atoms/chip.tsx';
+export { Divider, type DividerProps } from './atoms/divider.tsx';
+export { Heading, type HeadingProps } from './atoms/heading.tsx';
+export { IconButton, type IconButtonProps } from './atoms/icon-button.tsx';
+export { Icon, type IconSource, type IconColor, type IconProps } from './atoms/icon.tsx';
+export { Input, type InputProps } from './atoms/input.tsx';
+export { Loading, type LoadingProps } from './atoms/loading.tsx';
+export { Progress, type ProgressProps } from './atoms/progress.tsx';
+export { Radio, type RadioProps } from './atoms/radio.tsx';
+export { Slider, type SliderProps } from './atoms/slider.tsx';
+export { Surface, type SurfaceProps } from './atoms/surface.tsx';
+export { Switch, type SwitchProps } from './atoms/switch.tsx';
+export { TextArea, type TextAreaProps } from './atoms/text-area.tsx';
+export { Text, type TextColor, type TextProps } from './atoms/text.tsx';
+
+export { CheckboxCardGroup, type CheckboxCardGroupProps } from './molecules/checkbox-card-group.tsx';
+export { CheckboxCard, type CheckboxCardProps } from './molecules/checkbox-card.tsx';
+export { DateInput, type DateInputProps } from './molecules/date-input.tsx';
+export { EmptyState, type EmptyStateProps } from './molecules/empty-state.tsx';
+export { Field, type FieldProps } from './molecules/field.tsx';
+export { ListItem, type ListItemProps } from './molecules/list-item.tsx';
+export { NumberInput, type NumberInputProps } from './molecules/number-input.tsx';
+export { RadioCardGroup, type RadioCardGroupProps } from './molecules/radio-card-group.tsx';
+export { RadioCard, type RadioCardProps } from './molecules/radio-card.tsx';
+export { RadioGroup, type RadioGroupProps } from './molecules/radio-group.tsx';
+export { SearchBar, type SearchBarProps } from './molecules/search-bar.tsx';
+export { Select, type SelectProps } from './molecules/select.tsx';
+export { SettingsRow, type SettingsRowProps } from './molecules/settings-row.tsx';
+export { Swiper, type SwiperProps } from './molecules/swiper.tsx';
+export { TagInput, type TagInputProps } from './molecules/tag-input.tsx';
+export {
+  useToast,
+  ToastProvider,
+  type ToastOptions,
+  type Toaster,
+  type ToastProviderProps,
+} from './molecules/toast-provider.tsx';
+export { Toast, type ToastProps } from './molecules/toast.tsx';
+export { ToggleRow, type ToggleRowProps } from './molecules/toggle-row.tsx';
+
+export { AuthForm, type AuthMode, type AuthValues, type AuthFormProps } from './organisms/auth-form.tsx';
+export { Dialog, type DialogProps } from './organisms/dialog.tsx';
+export { ListSection, type ListSectionProps } from './organisms/list-section.tsx';
+export { SettingsGroup, type SettingsGroupProps } from './organisms/settings-group.tsx';
+export { TabBar, type TabItem, type TabBarProps } from './organisms/tab-bar.tsx';
+export { TopNavBar, type TopNavBarProps } from './organisms/top-nav-bar.tsx';
+
+export { AuthLayout, type AuthLayoutProps } from './templates/auth-layout.tsx';
+export { DetailLayout, type DetailLayoutProps } from './templates/detail-layout.tsx';
+export { ListLayout, type ListLayoutProps } from './templates/list-layout.tsx';
+export { SettingsLayout, type SettingsLayoutProps } from './templates/settings-layout.tsx';
+
+export type { InputProblem } from './parsing/parsed.ts';
+export type { Option } from './props/option.ts';
+export type { Focusable, Size } from './props/vocabulary.ts';

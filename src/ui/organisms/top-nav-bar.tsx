@@ -1,0 +1,85 @@
+import { ArrowLeftIcon } from 'phosphor-react-native/src/icons/ArrowLeft';
+import { ArrowRightIcon } from 'phosphor-react-native/src/icons/ArrowRight';
+import type { ReactElement, ReactNode } from 'react';
+import { View } from 'react-native';
+import { StyleSheet, useDirection, useStrings } from '../../theme/index.ts';
+import { Heading } from '../atoms/heading.tsx';
+import { IconButton } from '../atoms/icon-button.tsx';
+import { Text } from '../atoms/text.tsx';
+import { column } from '../styling/column.ts';
+import type { CommonProps } from '../props/vocabulary.ts';
+
+export interface TopNavBarProps extends CommonProps {
+  /** The screen's level 1 heading. */
+  title: string;
+  subtitle?: string;
+  /** Shows a back button. */
+  onBack?: () => void;
+  /** Before the title. */
+  left?: ReactNode;
+  /** After the title, usually IconButtons. */
+  right?: ReactNode;
+}
+
+/** A screen's title and actions, clear of the status bar. The title is large unless there is a way back. */
+export function TopNavBar({
+  title,
+  subtitle,
+  onBack,
+  left,
+  right,
+  style,
+  testID,
+}: TopNavBarProps): ReactElement {
+  const strings = useStrings();
+  const backIcon = useDirection() === 'rtl' ? ArrowRightIcon : ArrowLeftIcon;
+  return (
+    <View role="banner" testID={testID} style={[styles.bar, style]}>
+      {onBack ? (
+        <IconButton icon={backIcon} accessibilityLabel={strings.back} onPress={onBack} style={styles.back} />
+      ) : null}
+      {left}
+      <View style={styles.wrap}>
+        <View style={styles.titles}>
+          <Heading size={onBack ? 3 : 1}>{title}</Heading>
+          {subtitle ? (
+            <Text size="sm" color="secondary">
+              {subtitle}
+            </Text>
+          ) : null}
+        </View>
+        {right ? <View style={styles.actions}>{right}</View> : null}
+      </View>
+    </View>
+  );
+}
+
+const styles = StyleSheet.create((theme, rt) => {
+  const { spacing, touchTarget, fontSize } = theme.metrics;
+  return {
+    bar: {
+      ...column(theme),
+      flexDirection: 'row',
+      alignItems: 'center',
+      gap: spacing.p4,
+      paddingTop: rt.insets.top + spacing.p12,
+      paddingBottom: spacing.p8,
+    },
+    back: { marginStart: -spacing.p12 },
+    wrap: { flex: 1, flexDirection: 'row', flexWrap: 'wrap', alignItems: 'center', columnGap: spacing.p8 },
+    titles: {
+      flexGrow: 1,
+      flexShrink: 1,
+      flexBasis: fontSize.md * 7,
+      justifyContent: 'center',
+      minHeight: touchTarget + spacing.p4,
+    },
+    actions: {
+      flexDirection: 'row',
+      flexWrap: 'wrap',
+      alignItems: 'center',
+      gap: spacing.p8,
+      maxWidth: '100%',
+    },
+  };
+});

@@ -1,0 +1,83 @@
+import { AMBIGUOUS, INVALID, MAX_LENGTH, type Parsed } from './parsed.ts';
+import { plainDigits } from './plain-digits.ts';
+
+export type DateParts = Record<'year' | 'month' | 'day', string>;
+
+const calendar = { timeZone: 'UTC', calendar: 'gregory' } as const;
+
+/** The order and separator of a locale's dates, read off a sample, since Hermes on iOS has no `formatToParts`. */
+function layout(locale: string): { order: (keyof DateParts)[]; separator: string } {
+  const formatter = new Intl.DateTimeFormat(locale, {
+    ...calendar,
+    year: 'numeric',
+    month: '2-digit',
+    day: '2-digit',
+  });
+  const sample = plainDigits(formatter.format(Date.UTC(2044, 10, 23)));
+  const position = { year: sample.indexOf('2044'), month: sample.indexOf('11'), day: sample.indexOf('23') };
+  const order = (['year', 'month', 'day'] as const).slice().sort((a, b) => position[a] - position[b]);
+  return { order, separator: /[./-]/.exec(sample)?.[0] ?? '/' };
+}
+
+export function arrangeDate(parts: DateParts, locale: string): string {
+  const { order, separator } = layout(locale);
+  return order.map((part) => parts[part]).join(separator);
+}
+
+/** Writes a `YYYY-MM-DD` date in the locale's order. Anything else is shown as it is. */
+export function formatDate(date: string, locale: string): string {
+  const [, year, month, day] = /^(\d{4})-(\d\d)-(\d\d)$/.exec(date) ?? [];
+  return year && month && day ? arrangeDate({ year, month, day }, locale) : date;
+}
+
+/** Reads a calendar date as `YYYY-MM-DD`. No local time is involved, so no time zone can shift it. */
+export function parseDate(input: string, locale: string): Parsed<string> {
+  if (input.length > MAX_LENGTH) return INVALID;
+  const text = plainDigits(input).replace(/^(\d{4})(\d\d)(\d\d)$/, '$1-$2-$3');
+  if (text === '') return { value: null };
+  const words = text
+    .toLowerCase()
+    .split(/[ ,./\-年月日년월일]+/)
+    .filter(Boolean);
+  if (words.length !== 3) return INVALID;
+
+  const names = words.filter((word) => /\D/.test(word));
+  if (names.length > 0) {
+    const numbers = words.filter((word) => !names.includes(word)).sort((a, b) => a.length - b.length);
+    const month = monthNumber(names[0]!, locale);
+    if (!month || numbers.length !== 2) return INVALID;
+    return numbers[1]!.length <= 2 ? AMBIGUOUS : toDate(numbers[1]!, String(month), numbers[0]!);
+  }
+
+  const [first, second, third] = words as [string, string, string];
+  if (first.length > 2) return toDate(first, second, third);
+  // A short year leaves the century open.
+  if (third.length <= 2) return second.length <= 2 ? AMBIGUOUS : INVALID;
+  const dayFirst = toDate(third, second, first);
+  const monthFirst = toDate(third, first, second);
+  if (!dayFirst.value || dayFirst.value === monthFirst.value) return monthFirst;
+  if (!monthFirst.value) return dayFirst;
+  const { order } = layout(locale);
+  return order[0] === 'year' ? AMBIGUOUS : order[0] === 'day' ? dayFirst : monthFirst;
+}
+
+function monthNumber(word: string, locale: string): number | undefined {
+  for (const language of [locale, 'en']) {
+    const formatter = new Intl.DateTimeFormat(language, { ...calendar, month: 'long' });
+    const names = Array.from({ length: 12 }, (_, month) =>
+      formatter.format(Date.UTC(2000, month, 15)).toLowerCase(),
+    );
+    const matches = names.filter((name) => name === word || (word.length >= 3 && name.startsWith(word)));
+    if (matches.length === 1) return names.indexOf(matches[0]!) + 1;
+  }
+  return undefined;
+}
+
+function toDate(year: string, month: string, day: string): Parsed<string> {
+  const date = `${year}-${month.padStart(2, '0')}-${day.padStart(2, '0')}`;
+  if (!/^[1-9]\d{3}-\d\d-\d\d$/.test(date)) return INVALID;
+  const real = new Date(Date.UTC(Number(year), Number(month) - 1, Number(day)))
+    .toISOString()
+    .startsWith(date);
+  return real ? { value: date } : INVALID;
+}

@@ -1,0 +1,70 @@
+import type { ReactElement, ReactNode } from 'react';
+import { Pressable, type PressableProps, type StyleProp, type TextStyle, type ViewStyle } from 'react-native';
+import { StyleSheet } from '../../theme/index.ts';
+import type { ColorScheme } from '../../tokens/index.ts';
+import { Text } from '../atoms/text.tsx';
+import { focusRing } from '../styling/focus-ring.ts';
+import type { ControlProps, Size } from '../props/vocabulary.ts';
+
+export interface ToggleLabelProps extends ControlProps {
+  /** Shown beside the control, and part of its touch target. */
+  label?: string;
+  /** The sides swap in right-to-left layouts. @default 'right' */
+  labelPosition?: 'left' | 'right';
+  labelStyle?: StyleProp<TextStyle>;
+  /** @default 'md' */
+  size?: Size;
+  /** @default 'primary' */
+  colorScheme?: ColorScheme;
+}
+
+interface LabelledToggleProps extends Pick<
+  ToggleLabelProps,
+  'label' | 'labelPosition' | 'labelStyle' | 'size'
+> {
+  pressable: PressableProps;
+  style: StyleProp<ViewStyle>;
+  children: ReactNode;
+}
+
+/** The touch target of a checkbox, radio or switch, with its label. */
+export function LabelledToggle({
+  pressable,
+  label,
+  labelPosition = 'right',
+  labelStyle,
+  size,
+  style,
+  children,
+}: LabelledToggleProps): ReactElement {
+  return (
+    <Pressable
+      {...pressable}
+      style={[styles.row(labelPosition, Boolean(label)), pressable.disabled && styles.disabled, style]}
+    >
+      {children}
+      {label ? (
+        <Text size={size} style={[styles.label, labelStyle]}>
+          {label}
+        </Text>
+      ) : null}
+    </Pressable>
+  );
+}
+
+const styles = StyleSheet.create((theme) => ({
+  row: (labelPosition: 'left' | 'right', labelled: boolean) => ({
+    flexDirection: labelPosition === 'left' ? 'row-reverse' : 'row',
+    alignItems: 'center',
+    alignSelf: 'flex-start',
+    justifyContent: labelled ? 'flex-start' : 'center',
+    gap: theme.metrics.spacing.p12,
+    maxWidth: '100%',
+    minWidth: theme.metrics.touchTarget,
+    minHeight: theme.metrics.touchTarget,
+    borderRadius: theme.metrics.borderRadius.md,
+    _web: { '_focus-visible': focusRing(theme) },
+  }),
+  disabled: { opacity: 0.45 },
+  label: { flexShrink: 1, userSelect: 'none' },
+}));

@@ -1,0 +1,97 @@
+import { memo, useCallback, type ReactElement, type ReactNode } from 'react';
+import { FlatList, View, type FlatListProps, type ListRenderItem } from 'react-native';
+import { StyleSheet } from '../../theme/index.ts';
+import { Loading } from '../atoms/loading.tsx';
+import { TopNavBar, type TopNavBarProps } from '../organisms/top-nav-bar.tsx';
+import { Main, Screen } from '../parts/screen.tsx';
+import { column } from '../styling/column.ts';
+
+export interface ListLayoutProps<Item> extends TopNavBarProps {
+  data: readonly Item[];
+  /** While this function stays the same, a row renders again only when its item is a new object. */
+  renderItem: (info: { item: Item }) => ReactNode;
+  /** The item's `id` by default, or else its index. */
+  keyExtractor?: (item: Item, index: number) => string;
+  /** Stays above the rows, such as a SearchBar. */
+  header?: ReactNode;
+  /** Stays under the rows. */
+  footer?: ReactNode;
+  /** Shown when there are no items, usually an EmptyState. */
+  empty?: ReactNode;
+  /** Shows a spinner while there are no items. */
+  loading?: boolean;
+  /** Passed to the FlatList, for `onEndReached`, `onRefresh` and the like. */
+  listProps?: Partial<Omit<FlatListProps<Item>, 'data' | 'renderItem' | 'keyExtractor'>>;
+}
+
+/** A screen for a list of any length. Only the rows near the viewport are mounted. */
+export function ListLayout<Item>(props: ListLayoutProps<Item>): ReactElement {
+  const { data, renderItem, keyExtractor, header, footer, empty, loading, listProps, style, testID, ...bar } =
+    props;
+  const last = data.length - 1;
+  const renderRow = useCallback<ListRenderItem<Item>>(
+    ({ item, index }) => (
+      <View style={styles.column}>
+        <View style={[styles.row, index === 0 && styles.first, index === last && styles.last]}>
+          <Row item={item} renderItem={renderItem as RowProps['renderItem']} />
+        </View>
+      </View>
+    ),
+    [renderItem, last],
+  );
+  return (
+    <Screen style={style} testID={testID}>
+      <TopNavBar {...bar} />
+      <Main footer={footer}>
+        {header ? <View style={[styles.column, styles.header]}>{header}</View> : null}
+        <FlatList
+          initialNumToRender={16}
+          windowSize={7}
+          keyboardShouldPersistTaps="handled"
+          contentContainerStyle={styles.content}
+          ListEmptyComponent={<View style={styles.empty}>{loading ? <Loading size="lg" /> : empty}</View>}
+          ListFooterComponent={<View style={styles.end} />}
+          {...listProps}
+          data={data}
+          renderItem={renderRow}
+          keyExtractor={keyExtractor}
+        />
+      </Main>
+    </Screen>
+  );
+}
+
+interface RowProps {
+  item: unknown;
+  renderItem: (info: { item: unknown }) => ReactNode;
+}
+
+// It is not told its index, so inserting one item does not re-render every row after it.
+const Row = memo(function Row({ item, renderItem }: RowProps): ReactNode {
+  return renderItem({ item });
+});
+
+const styles = StyleSheet.create((theme, rt) => {
+  const { spacing, borderRadius } = theme.metrics;
+  return {
+    column: { ...column(theme) },
+    header: { gap: spacing.p8, paddingTop: spacing.p4, paddingBottom: spacing.p12 },
+    content: { flexGrow: 1 },
+    row: {
+      overflow: 'hidden',
+      borderWidth: theme.border.thin,
+      borderTopWidth: 0,
+      borderColor: theme.colors.border.subtle,
+      backgroundColor: theme.colors.background.surface,
+      boxShadow: theme.shadow[theme.effects.inked ? 'sm' : 'none'],
+    },
+    first: {
+      borderTopWidth: theme.border.thin,
+      borderTopLeftRadius: borderRadius.xl,
+      borderTopRightRadius: borderRadius.xl,
+    },
+    last: { borderBottomLeftRadius: borderRadius.xl, borderBottomRightRadius: borderRadius.xl },
+    empty: { flexGrow: 1, justifyContent: 'center' },
+    end: { height: rt.insets.bottom + spacing.p24 },
+  };
+});
