@@ -46,7 +46,13 @@ function rememberVariants(styles: Styles): void {
 // A sheet registers on first use, so that importing a component before configureTheme runs is harmless.
 function create(source: SheetSource): Styles {
   let styles: Styles | undefined;
-  return new Proxy({} as Styles, { get: (_, key) => (styles ??= register(source))[key] });
+  return new Proxy({} as Styles, {
+    get(_, key) {
+      const value = (styles ??= register(source))[key];
+      // On devices, these functions read the sheet's styles and variants from `this`.
+      return typeof value === 'function' ? value.bind(styles) : value;
+    },
+  });
 }
 
 /** Unistyles' `StyleSheet`, with the active theme and the style plugins. */

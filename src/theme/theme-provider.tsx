@@ -63,7 +63,9 @@ export function ThemeProvider({
       <LocaleContext value={locale}>
         <StringsContext value={allStrings}>
           <GestureHandlerRootView>
-            <View style={styles.root(resolved)}>{children}</View>
+            <View {...(Platform.OS === 'web' && { dir: resolved })} style={styles.root(resolved)}>
+              {children}
+            </View>
           </GestureHandlerRootView>
         </StringsContext>
       </LocaleContext>

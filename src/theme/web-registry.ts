@@ -11,6 +11,12 @@ interface Source {
   __uni__args?: unknown[];
   __stylesheetVariants?: object;
 }
+interface Origin {
+  name: string;
+  constant: boolean;
+  dependencies: number[];
+}
+type Written = { uni__dependencies?: number[] };
 interface Services {
   listener: { emitChanges(dependencies: number[]): void };
   shadowRegistry: {
@@ -18,6 +24,7 @@ interface Services {
     getScopedTheme(): string | undefined;
   };
   registry: {
+    getComputedStylesheet(sheet: object): Record<string, Written | ((...args: unknown[]) => Written)>;
     applyStyles(hash: string, values: object): void;
     connect(element: unknown, hash: string): void;
     remove(element: unknown, hash: string): Promise<boolean>;
@@ -47,50 +54,41 @@ function giveEachSourceItsOwnClass({ shadowRegistry, registry }: Services): void
   const { connect, remove } = registry;
   const classes = new Map<string, Generated>();
   const kept = new Set<string>();
+  const stillThere = Promise.resolve(false);
 
   shadowRegistry.addStyles = (styles, forChild) => {
-    let name = `${shadowRegistry.getScopedTheme() ?? ''}${forChild ? '>' : ''}`;
-    let constant = true;
-    for (const style of styles) {
-      if (!style) continue;
-      const origin = originOf(style);
-      name += origin.name;
-      constant &&= origin.constant;
-    }
+    const origins = styles.filter((style) => !!style).map((style) => originOf(style, registry));
+    const scope = `${shadowRegistry.getScopedTheme() ?? ''}${forChild ? '>' : ''}`;
+    const name =
+      origins.length === 1 && !scope ? origins[0]!.name : scope + origins.map((origin) => origin.name).join();
     const known = classes.get(name);
     if (known) return known;
 
     // Merging two dependency lists turns them into an object, which Unistyles ignores. The null resets the merge.
-    const dependencies = new Set(
-      styles.flatMap((style) => (style && (style.uni__dependencies as number[])) || []),
-    );
-    const trailer = [
-      { uni__dependencies: null },
-      { uni__dependencies: [...dependencies], _classNames: name },
-    ];
+    const dependencies = [...new Set(origins.flatMap((origin) => origin.dependencies))];
+    const trailer = [{ uni__dependencies: null }, { uni__dependencies: dependencies, _classNames: name }];
     const generated = addStyles([...styles, ...trailer], forChild);
     // Constant styles are few, so their classes stay for good and a long list hashes each only once.
-    if (constant) {
+    if (origins.every((origin) => origin.constant)) {
       classes.set(name, generated);
       kept.add(generated.hash);
     }
     return generated;
   };
-  registry.remove = (element, hash) => (kept.has(hash) ? STILL_THERE : remove(element, hash));
   registry.connect = (element, hash) => (kept.has(hash) ? undefined : connect(element, hash));
+  registry.remove = (element, hash) => (kept.has(hash) ? stillThere : remove(element, hash));
 }
 
-const STILL_THERE = Promise.resolve(false);
-const origins = new WeakMap<object, { name: string; constant: boolean }>();
+const knownOrigins = new WeakMap<object, Origin>();
 const sheetNumbers = new WeakMap<object, number>();
 let sheetCount = 0;
 
-function originOf(style: Record<string, unknown>): { name: string; constant: boolean } {
-  const known = origins.get(style);
+function originOf(style: Record<string, unknown>, registry: Services['registry']): Origin {
+  const known = knownOrigins.get(style);
   if (known) return known;
   const secret = Object.keys(style).find((key) => key.startsWith('unistyles_'));
-  const source = secret === undefined ? undefined : (style[secret] as Partial<Source>);
-  if (!source?.__uni__stylesheet) return { name: JSON.stringify(style), constant: false };
+  const source = secret === undefined ? undefined : (style[secret] as Source);
+  if (!source?.__uni__stylesheet) return { name: JSON.stringify(style), constant: false, dependencies: [] };
 
   const {
     __uni__stylesheet: sheet,
@@ -99,8 +97,12 @@ function originOf(style: Record<string, unknown>): { name: string; constant: boo
     __stylesheetVariants: variants,
   } = source;
   if (!sheetNumbers.has(sheet)) sheetNumbers.set(sheet, sheetCount++);
-  const origin = { name: JSON.stringify([sheetNumbers.get(sheet), key, args, variants]), constant: !args };
-  origins.set(style, origin);
+  // Read from the sheet, because Reanimated passes on copies of styles that have lost their dependencies.
+  const written = registry.getComputedStylesheet(sheet)[key];
+  const values = typeof written === 'function' ? written(...(args ?? [])) : written;
+  const name = JSON.stringify([sheetNumbers.get(sheet), key, args, variants]);
+  const origin = { name, constant: !args, dependencies: values?.uni__dependencies ?? [] };
+  knownOrigins.set(style, origin);
   return origin;
 }
 

@@ -2,6 +2,7 @@ import type { ReactElement, ReactNode } from 'react';
 import { View } from 'react-native';
 import { StyleSheet } from '../../theme/index.ts';
 import type { ColorScheme } from '../../tokens/index.ts';
+import { fontSize } from '../styling/font.ts';
 import { palette } from '../styling/palette.ts';
 import { shapeRadius } from '../styling/shape-radius.ts';
 import type { CommonProps, Size } from '../props/vocabulary.ts';
@@ -55,7 +56,7 @@ export function Badge({
 const styles = StyleSheet.create((theme) => ({
   badge: (variant: Variant, scheme: ColorScheme, size: Size) => {
     const { solid, soft, edge } = palette(theme, scheme);
-    const height = { sm: 18, md: 22, lg: 28 }[size];
+    const height = fontSize(theme, size === 'lg' ? 'sm' : 'xs').lineHeight + { sm: 4, md: 8, lg: 10 }[size];
     return {
       alignSelf: 'flex-start',
       justifyContent: 'center',

@@ -149,14 +149,13 @@ const styles = StyleSheet.create((theme) => ({
     flexDirection: 'row',
     height: { sm: 4, md: 6, lg: 8 }[size] + (theme.effects.inked ? 4 : 0),
     borderRadius: shapeRadius(theme),
-    borderWidth: theme.border.thin,
+    borderWidth: theme.effects.inked ? theme.border.thin : 0,
     borderColor: theme.colors.border.default,
-    backgroundColor: theme.colors.background.surfaceAlt,
+    backgroundColor: theme.effects.inked ? theme.colors.background.input : theme.colors.border.subtle,
   }),
   fill: (scheme: ColorScheme) => ({
     justifyContent: 'center',
-    marginVertical: theme.effects.inked ? 0 : -theme.border.thin,
-    marginStart: theme.effects.inked ? 0 : -theme.border.thin,
+
     borderRadius: shapeRadius(theme),
     backgroundColor: palette(theme, scheme).solid,
   }),

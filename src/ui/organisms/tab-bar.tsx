@@ -180,6 +180,6 @@ const styles = StyleSheet.create((theme, rt) => {
       backgroundColor: theme.colors.brand.subtle,
     },
     label: { maxWidth: '100%' },
-    badge: { position: 'absolute', top: 0, start: '50%', marginStart: spacing.p4 },
+    badge: { position: 'absolute', top: 0, start: '50%', marginStart: spacing.p8 },
   };
 });

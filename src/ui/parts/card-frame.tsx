@@ -102,18 +102,16 @@ export function CardFrame(props: CardFrameProps): ReactElement {
   const onSolid =
     (state.checked ? selectedVariant : variant) === 'filled' && (state.checked || scheme !== 'neutral');
   const indicator = (
-    <View style={onSolid && styles.indicatorGround(indicatorRounded)}>
-      <Indicator
-        mark={rest.role === 'radio' ? 'dot' : 'tick'}
-        checked={state.checked}
-        variant={onSolid ? 'outlined' : state.checked ? indicatorSelectedVariant : indicatorVariant}
-        colorScheme={selectedColorScheme}
-        rounded={indicatorRounded}
-        shadow="none"
-        size={size}
-        invalid={invalid}
-      />
-    </View>
+    <Indicator
+      mark={rest.role === 'radio' ? 'dot' : 'tick'}
+      checked={state.checked}
+      variant={onSolid ? 'inverted' : state.checked ? indicatorSelectedVariant : indicatorVariant}
+      colorScheme={onSolid ? scheme : selectedColorScheme}
+      rounded={indicatorRounded}
+      shadow="none"
+      size={size}
+      invalid={invalid}
+    />
   );
 
   return (
@@ -216,9 +214,5 @@ const styles = StyleSheet.create((theme) => {
     row: { flexDirection: 'row', alignItems: 'center', gap: spacing.p12 },
     text: { flex: 1 },
     onSolid: (scheme: ColorScheme) => ({ color: palette(theme, scheme).onSolid }),
-    indicatorGround: (rounded: Rounded) => ({
-      borderRadius: borderRadius[rounded],
-      backgroundColor: theme.colors.text.inverse,
-    }),
   };
 });

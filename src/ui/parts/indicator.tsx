@@ -15,7 +15,8 @@ export type IndicatorVariant = 'filled' | 'flat' | 'outlined';
 export interface IndicatorLook {
   size: Size;
   colorScheme: ColorScheme;
-  variant: IndicatorVariant;
+  /** `inverted` is for a parent filled with the scheme's solid colour. */
+  variant: IndicatorVariant | 'inverted';
   rounded: Rounded;
   shadow: Shadow;
   invalid: boolean;
@@ -32,7 +33,7 @@ const iconSizes = { sm: 'xs', md: 'sm', lg: 'md' } as const;
 /** The box or circle of a checkbox, radio or card. Only a picture: its parent is the control. */
 export function Indicator({ mark, checked, ...look }: IndicatorProps): ReactElement {
   const reveal = useReveal(checked, 0.3);
-  const ground = look.variant === 'filled' ? 'solid' : 'soft';
+  const ground = look.variant === 'filled' || look.variant === 'inverted' ? 'solid' : 'soft';
   return (
     <View aria-hidden testID="indicator" style={styles.box(look, checked)}>
       <MotionView testID="indicator-mark" style={reveal}>
@@ -53,7 +54,7 @@ export function Indicator({ mark, checked, ...look }: IndicatorProps): ReactElem
 
 const styles = StyleSheet.create((theme) => ({
   box: ({ size, colorScheme, variant, rounded, shadow, invalid }: IndicatorLook, checked: boolean) => {
-    const { solid, soft, edge } = palette(theme, colorScheme);
+    const { solid, onSolid, soft, edge } = palette(theme, colorScheme);
     const { background, border, state } = theme.colors;
     const fills = checked
       ? { filled: solid, flat: soft, outlined: 'transparent' }
@@ -65,8 +66,8 @@ const styles = StyleSheet.create((theme) => ({
       justifyContent: 'center',
       borderRadius: theme.metrics.borderRadius[rounded],
       borderWidth: variant === 'outlined' && checked ? theme.border.medium : theme.border.thin,
-      borderColor: invalid ? state.error : checked ? edge : border.default,
-      backgroundColor: fills[variant],
+      borderColor: invalid ? state.error : variant === 'inverted' ? onSolid : checked ? edge : border.default,
+      backgroundColor: variant === 'inverted' ? 'transparent' : fills[variant],
       boxShadow: theme.shadow[shadow],
     };
   },

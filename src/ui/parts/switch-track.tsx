@@ -53,7 +53,13 @@ const styles = StyleSheet.create((theme) => ({
     width: heights[size] - 2 * GAP,
     height: heights[size] - 2 * GAP,
     borderRadius: shapeRadius(theme),
-    backgroundColor: checked ? palette(theme, scheme).onSolid : theme.colors.border.default,
+    borderWidth: theme.effects.inked ? theme.border.thin : 0,
+    borderColor: theme.colors.border.strong,
+    backgroundColor: theme.effects.inked
+      ? theme.colors.background.input
+      : checked
+        ? palette(theme, scheme).onSolid
+        : theme.colors.border.default,
     _web: { outline: '1px solid transparent' },
   }),
 }));
