@@ -11,18 +11,53 @@ export const TYPE_DEFS: string = /* GraphQL */ `
   "A list of { status: applied }, { status: conflict, current } or { status: rejected, code, message }."
   scalar UnitResults
 
-  enum Standing { ok diverged removed unknown }
-  enum Role { owner editor viewer }
+  enum Standing {
+    ok
+    diverged
+    removed
+    unknown
+  }
+  enum Role {
+    owner
+    editor
+    viewer
+  }
 
-  input Client { protocol: Int!, userId: String! }
-  input CommitInput { seq: Count!, tag: String! }
-  input SpaceRef { id: String!, anchor: CommitInput }
-  input RecordKey { collection: String!, id: String! }
-  input Skip { collection: String!, through: Count! }
-  input MemberInput { userId: String!, role: Role, version: Count! }
+  input Client {
+    protocol: Int!
+    userId: String!
+  }
+  input CommitInput {
+    seq: Count!
+    tag: String!
+  }
+  input SpaceRef {
+    id: String!
+    anchor: CommitInput
+  }
+  input RecordKey {
+    collection: String!
+    id: String!
+  }
+  input Skip {
+    collection: String!
+    through: Count!
+  }
+  input MemberInput {
+    userId: String!
+    role: Role
+    version: Count!
+  }
 
-  type Commit { seq: Count!, tag: String! }
-  type Member { userId: String!, role: Role, version: Count! }
+  type Commit {
+    seq: Count!
+    tag: String!
+  }
+  type Member {
+    userId: String!
+    role: Role
+    version: Count!
+  }
   type SpaceDetails {
     name: String!
     role: Role!
@@ -31,8 +66,18 @@ export const TYPE_DEFS: string = /* GraphQL */ `
     restatements: [String!]!
     restatementWanted: Boolean!
   }
-  type SpaceState { id: String!, standing: Standing!, anchorLost: Boolean!, details: SpaceDetails }
-  type PushAnswer { standing: Standing!, head: Commit, commit: Commit, results: UnitResults! }
+  type SpaceState {
+    id: String!
+    standing: Standing!
+    anchorLost: Boolean!
+    details: SpaceDetails
+  }
+  type PushAnswer {
+    standing: Standing!
+    head: Commit
+    commit: Commit
+    results: UnitResults!
+  }
   type PullAnswer {
     standing: Standing!
     head: Commit
@@ -41,13 +86,31 @@ export const TYPE_DEFS: string = /* GraphQL */ `
     more: Boolean!
     remaining: Count
   }
-  type RecordsAnswer { standing: Standing!, head: Commit, records: Records!, answered: Int! }
-  type Invitation { code: String!, expiresAt: String! }
-  type Hint { spaceId: String!, tag: String }
+  type RecordsAnswer {
+    standing: Standing!
+    head: Commit
+    records: Records!
+    answered: Int!
+  }
+  type Invitation {
+    code: String!
+    expiresAt: String!
+  }
+  type Hint {
+    spaceId: String!
+    tag: String
+  }
 
   type Query {
     spaces(client: Client!, known: [SpaceRef!]!): [SpaceState!]!
-    pull(client: Client!, space: SpaceRef!, after: Count!, only: String, skip: [Skip!], count: Boolean): PullAnswer!
+    pull(
+      client: Client!
+      space: SpaceRef!
+      after: Count!
+      only: String
+      skip: [Skip!]
+      count: Boolean
+    ): PullAnswer!
     records(client: Client!, space: SpaceRef!, keys: [RecordKey!]!): RecordsAnswer!
     knownCommits(client: Client!, spaceId: String!, commits: [CommitInput!]!): [Boolean!]!
   }
@@ -88,7 +151,12 @@ export const DOCUMENTS: Record<OperationName | 'changes', string> = {
     { space, after: 'Count!', only: 'String', skip: '[Skip!]', count: 'Boolean' },
     `{standing ${HEAD} records cursor more remaining}`,
   ),
-  records: document('query', 'records', { space, keys: '[RecordKey!]!' }, `{standing ${HEAD} records answered}`),
+  records: document(
+    'query',
+    'records',
+    { space, keys: '[RecordKey!]!' },
+    `{standing ${HEAD} records answered}`,
+  ),
   knownCommits: document('query', 'knownCommits', { spaceId, commits: '[CommitInput!]!' }),
   push: document(
     'mutation',
@@ -98,7 +166,12 @@ export const DOCUMENTS: Record<OperationName | 'changes', string> = {
   ),
   stateSpace: document('mutation', 'stateSpace', { spaceId, name: 'String!', members: '[MemberInput!]!' }),
   requestRestatement: document('mutation', 'requestRestatement', { spaceId }),
-  invite: document('mutation', 'invite', { spaceId, role: 'Role!', expiresInSeconds: 'Int' }, '{code expiresAt}'),
+  invite: document(
+    'mutation',
+    'invite',
+    { spaceId, role: 'Role!', expiresInSeconds: 'Int' },
+    '{code expiresAt}',
+  ),
   join: document('mutation', 'join', { code: 'String!' }),
   removeMember: document('mutation', 'removeMember', { space, userId: 'String!' }, STATE),
   changes: document('subscription', 'changes', {}, '{spaceId tag}'),

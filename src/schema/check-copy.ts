@@ -1,4 +1,5 @@
 import { messageOf } from '../errors.ts';
+import { STORAGE_COLLECTION_PREFIX } from '../protocol/limits.ts';
 import type { CollectionDefinition } from './collection.ts';
 import type { Schema } from './define-schema.ts';
 import { decodeFields } from './encoding.ts';
@@ -20,7 +21,10 @@ function keylessValidator(name: string, definition: CollectionDefinition): Valid
     const { schema, encrypted } = definition;
     const { catchall } = schema._zod.def;
     const shape = without(schema.shape, encrypted) as typeof schema.shape;
-    validator = new Validator(name, encrypted.length ? schema.clone({ type: 'object', shape, catchall }) : schema);
+    validator = new Validator(
+      name,
+      encrypted.length ? schema.clone({ type: 'object', shape, catchall }) : schema,
+    );
     validators.set(definition, validator);
   }
   return validator;
@@ -32,12 +36,14 @@ export function checkCopy(
   copy: { collection: string; id: string; data: string | null; schema: number },
 ): CopyProblem | undefined {
   const { collection, id, data } = copy;
+  if (collection.startsWith(STORAGE_COLLECTION_PREFIX)) return undefined;
   if (copy.schema > schema.version) {
     const message = `The record has schema version ${copy.schema} and the server has ${schema.version}. Upgrade the server, then retry.`;
     return { code: 'upgrade-required', message };
   }
   const definition = own(schema.collections, collection);
-  if (!definition) return { code: 'validation', message: `The server's schema has no collection "${collection}".` };
+  if (!definition)
+    return { code: 'validation', message: `The server's schema has no collection "${collection}".` };
   // A migration may read an encrypted field, so only a device can run it.
   const needsKeys = definition.encrypted.length > 0 && stepsAfter(schema, collection, copy.schema).length > 0;
   if (data === null || needsKeys) return undefined;

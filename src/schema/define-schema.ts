@@ -1,5 +1,5 @@
 import { HaversackError } from '../errors.ts';
-import { COLLECTION_NAME } from '../protocol/limits.ts';
+import { COLLECTION_NAME, STORAGE_COLLECTION_PREFIX } from '../protocol/limits.ts';
 import type { CollectionDefinition } from './collection.ts';
 import { type Fields, has } from './values.ts';
 
@@ -33,7 +33,10 @@ function checkCollection(name: string, definition: CollectionDefinition): void {
     refuse(`"${name}" cannot name a collection. Use a letter, then up to 63 letters, digits or underscores.`);
   }
   const fail = (problem: string): never => refuse(`Collection "${name}": ${problem}`);
-  if (definition?.schema?._zod?.def.type !== 'object') fail('make it with collection(z.object({ … })), on Zod 4.');
+  if (name.startsWith(STORAGE_COLLECTION_PREFIX))
+    fail(`names that start with ${STORAGE_COLLECTION_PREFIX} are reserved.`);
+  if (definition?.schema?._zod?.def.type !== 'object')
+    fail('make it with collection(z.object({ … })), on Zod 4.');
   const { schema, indexes, search, mergeText, encrypted, lazy, priority, conflicts, cache } = definition;
 
   for (const option of Object.keys(definition)) {
@@ -50,7 +53,8 @@ function checkCollection(name: string, definition: CollectionDefinition): void {
   const indexed = indexes.flat();
   for (const [option, fields] of Object.entries({ indexes: indexed, search, mergeText, encrypted, lazy })) {
     for (const field of fields) {
-      if (field === 'id' || !has(schema.shape, field)) fail(`${option} names "${field}", which is not one of its fields.`);
+      if (field === 'id' || !has(schema.shape, field))
+        fail(`${option} names "${field}", which is not one of its fields.`);
     }
   }
   for (const field of encrypted) {
@@ -62,7 +66,8 @@ function checkCollection(name: string, definition: CollectionDefinition): void {
   if (typeof conflicts !== 'function' && !STRATEGIES.includes(conflicts)) {
     fail(`conflicts must be 'merge', 'highest-version', 'manual' or a function.`);
   }
-  if (!Number.isInteger(priority) || priority < 0 || priority > 100) fail('priority must be a whole number from 0 to 100.');
+  if (!Number.isInteger(priority) || priority < 0 || priority > 100)
+    fail('priority must be a whole number from 0 to 100.');
   if (typeof cache !== 'boolean') fail('cache must be true or false.');
 }
 
@@ -77,7 +82,9 @@ export function defineSchema<C extends Collections>(definition: {
   for (const [name, entry] of Object.entries(collections)) checkCollection(name, entry);
   for (const [target, steps] of Object.entries(migrations)) {
     if (!/^\d+$/.test(target) || Number(target) < 2 || Number(target) > version) {
-      refuse(`Migration ${target} leads to no version of this schema. Number it from 2 up to version (${version}).`);
+      refuse(
+        `Migration ${target} leads to no version of this schema. Number it from 2 up to version (${version}).`,
+      );
     }
     for (const [name, step] of Object.entries(steps)) {
       if (!has(collections, name)) refuse(`Migration ${target} names "${name}", which is not a collection.`);

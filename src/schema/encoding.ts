@@ -1,5 +1,5 @@
 import { HaversackError } from '../errors.ts';
-import { type Fields, isDate, isPlainObject, setOwn } from './values.ts';
+import { type Fields, isDate, isPlainObject, Sealed, setOwn } from './values.ts';
 
 // Records are JSON. A string that starts with "~" is tagged:
 //   ~~…  a string that itself starts with "~"
@@ -10,15 +10,6 @@ import { type Fields, isDate, isPlainObject, setOwn } from './values.ts';
 const EARLIEST_DATE = -8.64e15;
 const YEAR_0 = -62_167_219_200_000;
 const YEAR_10000 = 253_402_300_800_000;
-
-/** An encrypted field, as seen without its key. */
-export class Sealed {
-  readonly text: string;
-
-  constructor(text: string) {
-    this.text = text;
-  }
-}
 
 export function encodeString(text: string): string {
   return text.charCodeAt(0) === 0x7e ? `~${text}` : text;
@@ -48,7 +39,8 @@ function isBareJson(value: unknown, levelsLeft: number): boolean {
     if (!Number.isFinite(value)) throw new Unstorable(String(value));
     return !Object.is(value, -0);
   }
-  if (typeof value !== 'object') throw new Unstorable(value === undefined ? 'undefined' : `a ${typeof value}`);
+  if (typeof value !== 'object')
+    throw new Unstorable(value === undefined ? 'undefined' : `a ${typeof value}`);
 
   const isList = Array.isArray(value);
   if (!isList && !isPlainObject(value)) {
@@ -107,7 +99,9 @@ function refusal(fields: Fields, { path, reason }: Unstorable, maxDepth: number)
   }
   const field = (cycle ?? path).join('.');
   const message = `holds ${reason ?? 'a cycle'}, which cannot be stored. Use JSON values and dates.`;
-  return new HaversackError('validation', `Field "${field}" ${message}`, { issues: [{ path: field, message }] });
+  return new HaversackError('validation', `Field "${field}" ${message}`, {
+    issues: [{ path: field, message }],
+  });
 }
 
 /** The text that disk and server hold. Refuses, by field name, whatever would not come back exactly. */
@@ -124,7 +118,14 @@ function decodeTagged(text: string): unknown {
   const tag = text[1];
   if (tag === '~') return text.slice(1);
   if (tag === 'x') return new Sealed(rest);
-  const ms = tag === 't' ? Date.parse(rest) : tag === 'u' ? Number(rest) : tag === 's' ? Number(rest) + EARLIEST_DATE : NaN;
+  const ms =
+    tag === 't'
+      ? Date.parse(rest)
+      : tag === 'u'
+        ? Number(rest)
+        : tag === 's'
+          ? Number(rest) + EARLIEST_DATE
+          : NaN;
   const date = new Date(ms);
   return Number.isNaN(date.getTime()) ? text : date;
 }

@@ -13,7 +13,13 @@ export function stepsAfter(schema: Schema, collection: string, from: number): [n
   return steps;
 }
 
-export function migrate(schema: Schema, collection: string, id: string, fields: Fields, from: number): Fields {
+export function migrate(
+  schema: Schema,
+  collection: string,
+  id: string,
+  fields: Fields,
+  from: number,
+): Fields {
   let current = fields;
   for (const [version, step] of stepsAfter(schema, collection, from)) {
     try {

@@ -6,7 +6,19 @@ function isSchema(value: unknown): value is z.core.$ZodType {
 }
 
 // Not `defaultValue`: reading that runs the app's default function.
-const PARTS = ['shape', 'innerType', 'element', 'items', 'rest', 'options', 'valueType', 'in', 'out', 'left', 'right'];
+const PARTS = [
+  'shape',
+  'innerType',
+  'element',
+  'items',
+  'rest',
+  'options',
+  'valueType',
+  'in',
+  'out',
+  'left',
+  'right',
+];
 
 /** A schema's structure as text: its types and keys, without its checks. It changes when a field does. */
 export function outline(part: unknown, enclosing: readonly unknown[] = []): string {

@@ -7,13 +7,17 @@ type Less<T, Keys> = { [Key in keyof T as Key extends Keys ? never : Key]: T[Key
 type Named<Names> = string extends Names ? never : Names;
 
 /** A collection's record: its fields and `id`. */
-export type RecordOf<D extends CollectionDefinition> = Flat<{ id: string } & Less<z.output<D['schema']>, 'id'>>;
+export type RecordOf<D extends CollectionDefinition> = Flat<
+  { id: string } & Less<z.output<D['schema']>, 'id'>
+>;
 
 /** A record as `find` and `watch` give it: without its lazy fields. */
 export type ListedRecordOf<D extends CollectionDefinition> = Less<RecordOf<D>, Named<D['lazy'][number]>>;
 
 /** What `insert` takes. */
-export type InputOf<D extends CollectionDefinition> = Flat<{ id?: string } & Less<z.input<D['schema']>, 'id'>>;
+export type InputOf<D extends CollectionDefinition> = Flat<
+  { id?: string } & Less<z.input<D['schema']>, 'id'>
+>;
 
 /** What `update` takes. `undefined` clears an optional field. */
 export type PatchOf<D extends CollectionDefinition> = Partial<Less<z.input<D['schema']>, 'id'>>;
@@ -36,7 +40,8 @@ type Queryable<D extends CollectionDefinition> = Less<ListedRecordOf<D>, Named<D
 
 /** `null` matches a field that is null or absent. A condition that is `undefined` is left out. */
 export type Where<D extends CollectionDefinition> = {
-  [Key in keyof Queryable<D>]?: Comparable<Queryable<D>[Key]> | null | Operators<Comparable<Queryable<D>[Key]>>;
+  [Key in keyof Queryable<D>]?:
+    Comparable<Queryable<D>[Key]> | null | Operators<Comparable<Queryable<D>[Key]>>;
 } & {
   AND?: readonly Where<D>[];
   OR?: readonly Where<D>[];

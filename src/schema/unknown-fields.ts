@@ -26,12 +26,18 @@ interface Replacement {
 
 /** The new value of a field, keeping the nested keys of the old one that this app does not know. */
 export function carryUnknown({ stored, storedParsed, given, givenParsed }: Replacement): unknown {
-  if (Array.isArray(givenParsed) && Array.isArray(given) && Array.isArray(stored) && Array.isArray(storedParsed)) {
+  if (
+    Array.isArray(givenParsed) &&
+    Array.isArray(given) &&
+    Array.isArray(stored) &&
+    Array.isArray(storedParsed)
+  ) {
     // Items move, so position says nothing. One that was read and passed back still has its own keys.
     const someUnknown = JSON.stringify(stored).length > JSON.stringify(storedParsed).length;
     return someUnknown ? restoreUnknown(givenParsed, given) : givenParsed;
   }
-  if (!isPlainObject(givenParsed) || !isPlainObject(stored) || !isPlainObject(storedParsed)) return givenParsed;
+  if (!isPlainObject(givenParsed) || !isPlainObject(stored) || !isPlainObject(storedParsed))
+    return givenParsed;
   const whole: Fields = { ...givenParsed };
   for (const key of Object.keys(stored)) {
     if (has(givenParsed, key)) {

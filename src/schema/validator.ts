@@ -36,7 +36,8 @@ export class Validator {
     const next = { ...parsed, ...stored };
     for (const key of Object.keys(patch)) {
       const givenParsed = own(parsed, key);
-      if (givenParsed !== undefined) setOwn(next, key, this.replace(key, own(stored, key), patch[key], givenParsed));
+      if (givenParsed !== undefined)
+        setOwn(next, key, this.replace(key, own(stored, key), patch[key], givenParsed));
       else if (patch[key] === undefined || has(this.schema.shape, key)) delete next[key];
     }
     return next;
@@ -54,13 +55,18 @@ export class Validator {
     const field = own<z.ZodType>(this.schema.shape, key);
     if (typeof stored !== 'object' || stored === null || !field) return givenParsed;
     const before = field.safeParse(stored);
-    return before.success ? carryUnknown({ stored, storedParsed: before.data, given, givenParsed }) : givenParsed;
+    return before.success
+      ? carryUnknown({ stored, storedParsed: before.data, given, givenParsed })
+      : givenParsed;
   }
 
   /** A strict schema must not trip over the fields that a newer app stored. */
   private lessUnknown(fields: Fields, stored: Fields): Fields {
     if (!this.strict) return fields;
-    return without(fields, Object.keys(stored).filter((key) => !has(this.schema.shape, key)));
+    return without(
+      fields,
+      Object.keys(stored).filter((key) => !has(this.schema.shape, key)),
+    );
   }
 
   private parse(id: string, fields: Fields): Fields {
@@ -78,7 +84,10 @@ export class Validator {
       throw new HaversackError('validation', message, { cause });
     }
     if (result.success) return has(result.data, 'id') ? without(result.data, ['id']) : result.data;
-    const issues = result.error.issues.map(({ path, message }) => ({ path: path.map(String).join('.'), message }));
+    const issues = result.error.issues.map(({ path, message }) => ({
+      path: path.map(String).join('.'),
+      message,
+    }));
     throw this.invalid(issues, result.error);
   }
 
@@ -89,7 +98,8 @@ export class Validator {
       const value = path === 'id' ? id : own(parsed, path);
       const again = field.safeParse(value);
       if (value !== undefined && !(again.success && sameValue(again.data, value))) {
-        const message = 'its transform must accept its own output and leave it unchanged. Convert the value before writing it';
+        const message =
+          'its transform must accept its own output and leave it unchanged. Convert the value before writing it';
         throw this.invalid([{ path, message }]);
       }
     }
@@ -98,6 +108,9 @@ export class Validator {
 
   private invalid(issues: ValidationIssue[], cause?: unknown): HaversackError {
     const shown = issues.slice(0, 5).map(({ path, message }) => (path ? `${path}: ${message}` : message));
-    return new HaversackError('validation', `Not a valid "${this.name}" record. ${shown.join('; ')}`, { issues, cause });
+    return new HaversackError('validation', `Not a valid "${this.name}" record. ${shown.join('; ')}`, {
+      issues,
+      cause,
+    });
   }
 }

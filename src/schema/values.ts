@@ -1,6 +1,15 @@
 /** A record's fields, without its `id`. */
 export type Fields = Record<string, unknown>;
 
+/** An encrypted field, as seen without its key. */
+export class Sealed {
+  readonly text: string;
+
+  constructor(text: string) {
+    this.text = text;
+  }
+}
+
 export function isPlainObject(value: unknown): value is Fields {
   if (typeof value !== 'object' || value === null) return false;
   const prototype: unknown = Object.getPrototypeOf(value);
@@ -38,8 +47,11 @@ export function sameValue(a: unknown, b: unknown): boolean {
   if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return Object.is(a, b);
   if (a === b) return true;
   if (Array.isArray(a) || Array.isArray(b)) {
-    return Array.isArray(a) && Array.isArray(b) && a.length === b.length && a.every((x, i) => sameValue(x, b[i]));
+    return (
+      Array.isArray(a) && Array.isArray(b) && a.length === b.length && a.every((x, i) => sameValue(x, b[i]))
+    );
   }
+  if (a instanceof Sealed) return b instanceof Sealed && a.text === b.text;
   if (!isPlainObject(a) || !isPlainObject(b)) return isDate(a) && isDate(b) && a.getTime() === b.getTime();
   for (const key of Object.keys(a)) if (!sameValue(a[key], own(b, key))) return false;
   for (const key of Object.keys(b)) if (!has(a, key) && b[key] !== undefined) return false;

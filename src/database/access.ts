@@ -1,0 +1,82 @@
+import { HaversackError } from '../errors.ts';
+import type { Batch } from '../store/batch.ts';
+import { keepGroupsSmall } from '../store/groups.ts';
+import type { Store } from '../store/store.ts';
+import { cleanUp, type CleanUpRules } from './clean-up.ts';
+import { type Meters, usedBytes } from './stats.ts';
+
+/** How a collection reaches the store: on its own, or inside a transaction. */
+export interface Access {
+  readonly store: Store;
+  /** The transaction's batch, which reads must look through. */
+  readonly batch: Batch | undefined;
+  read<T>(work: () => Promise<T>): Promise<T>;
+  write<T>(work: (batch: Batch) => Promise<T>): Promise<T>;
+}
+
+/** The app's own reads and writes, each a commit of its own: timed, and held to the size limit. */
+export class DirectAccess implements Access {
+  readonly store: Store;
+  readonly batch = undefined;
+  private readonly meters: Meters;
+  private readonly maxBytes: number | undefined;
+  private readonly rules: CleanUpRules;
+
+  constructor(store: Store, meters: Meters, maxBytes: number | undefined, rules: CleanUpRules) {
+    this.store = store;
+    this.meters = meters;
+    this.maxBytes = maxBytes;
+    this.rules = rules;
+  }
+
+  async read<T>(work: () => Promise<T>): Promise<T> {
+    const started = this.store.platform.now();
+    const result = await work();
+    this.meters.read.add(this.store.platform.now() - started);
+    return result;
+  }
+
+  async write<T>(work: (batch: Batch) => Promise<T>): Promise<T> {
+    const grouped = async (batch: Batch): Promise<T> => {
+      const result = await work(batch);
+      await keepGroupsSmall(batch);
+      return result;
+    };
+    try {
+      return await this.commit(grouped, false);
+    } catch (error) {
+      if (!(await this.madeRoom(error))) throw error;
+      return this.commit(grouped, false);
+    }
+  }
+
+  /** Like `write`, but leaves grouping to `work`, and does not run it again when the disk is full. */
+  async commit<T>(work: (batch: Batch) => Promise<T>, lookFirst: boolean): Promise<T> {
+    const { store, maxBytes } = this;
+    const started = store.platform.now();
+    const limited = async (batch: Batch): Promise<T> => {
+      const result = await work(batch);
+      await checkSize(batch, maxBytes!);
+      return result;
+    };
+    const result = await store.write('local', maxBytes === undefined ? work : limited, lookFirst);
+    this.meters.write.add(store.platform.now() - started);
+    return result;
+  }
+
+  private async madeRoom(error: unknown): Promise<boolean> {
+    if (!(error instanceof HaversackError) || error.code !== 'storage-full') return false;
+    // If even clean-up fails, the first error is the one to report.
+    const freed = await cleanUp(this.store, this.rules).catch(() => undefined);
+    return freed !== undefined && freed.auditEntries + freed.cachedRecords > 0;
+  }
+}
+
+async function checkSize(batch: Batch, maxBytes: number): Promise<void> {
+  let growth = 0;
+  for (const { before, after } of batch.changes)
+    growth += (after?.text?.length ?? 0) - (before?.text?.length ?? 0);
+  if (growth <= 0 || (await usedBytes(batch.store)) + growth <= maxBytes) return;
+  const message = `This write would take the database past maxBytes (${maxBytes}). Delete records or raise the limit; nothing was written.`;
+  throw new HaversackError('storage-full', message);
+}

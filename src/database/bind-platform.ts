@@ -1,0 +1,40 @@
+import type { Platform } from '../platform/platform.ts';
+import type { Schema } from '../schema/define-schema.ts';
+import { Random } from '../store/random.ts';
+import { createDatabase } from './create-database.ts';
+import type { Database } from './database.ts';
+import { type KeyStore, keyStoreOn, randomKey } from './keys.ts';
+import { createStorageManager } from './manager/create-storage-manager.ts';
+import type { StorageManager, StorageManagerOptions } from './manager/storage-manager.ts';
+import type { DatabaseOptions } from './options.ts';
+
+/** The exports that need a platform. */
+export interface PlatformExports {
+  /** Opens the database of this name and user, creating or migrating it as needed. */
+  openDatabase<S extends Schema>(options: DatabaseOptions<S>): Promise<Database<S>>;
+  StorageFactory: {
+    createStorageManager(options?: StorageManagerOptions): Promise<StorageManager>;
+    /** In memory, and syncs only when asked. */
+    createTestingStorage(options?: Omit<StorageManagerOptions, 'profile'>): Promise<StorageManager>;
+  };
+  /** A random UUID, version 4. */
+  generateId(): string;
+  /** A random 32-byte key. */
+  generateKey(): Uint8Array;
+  /** `directory` is for Node, which keeps keys in files that only their owner can read. */
+  createKeyStore(options?: { directory?: string }): KeyStore;
+}
+
+export function bindPlatform(platform: Platform): PlatformExports {
+  const random = new Random(platform);
+  return {
+    openDatabase: (options) => createDatabase(platform, options),
+    StorageFactory: {
+      createStorageManager: (options) => createStorageManager(platform, options),
+      createTestingStorage: (options) => createStorageManager(platform, { ...options, profile: 'testing' }),
+    },
+    generateId: () => random.uuid(),
+    generateKey: () => randomKey(platform),
+    createKeyStore: (options) => keyStoreOn(platform, options?.directory),
+  };
+}

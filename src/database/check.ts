@@ -1,0 +1,127 @@
+import { HaversackError, messageOf } from '../errors.ts';
+import type { SqlRow } from '../platform/platform.ts';
+import { createIndexes, resetSearch } from '../store/app-indexes.ts';
+import type { Batch } from '../store/batch.ts';
+import { setAsideLog } from '../store/logs.ts';
+import { isWrongKey, type Keys } from '../store/record-codec.ts';
+import { BY_KEY } from '../store/row-codec.ts';
+import type { Row, RowKey } from '../store/row.ts';
+import { Scan } from '../store/scan.ts';
+import { dropSnapshots } from '../store/snapshots.ts';
+import type { Store } from '../store/store.ts';
+
+export interface Problem {
+  /** `file`: SQLite found damage. `corrupt`: a record cannot be read. `invalid`: a record fails its schema. */
+  readonly kind: 'file' | 'corrupt' | 'invalid';
+  readonly message: string;
+  readonly collection?: string;
+  readonly recordId?: string;
+  readonly space?: string;
+}
+
+export interface CheckReport {
+  readonly ok: boolean;
+  readonly problems: readonly Problem[];
+}
+
+export interface RepairReport {
+  /** How many records were taken out. They are in `db.setAside`. */
+  readonly setAside: number;
+}
+
+interface Visitor {
+  sound(row: Row, keys: Keys): void;
+  faulty(key: RowKey, error: unknown, values: SqlRow): void;
+}
+
+async function visitRows(store: Store, visitor: Visitor): Promise<void> {
+  const keysBySpace = new Map<string, Keys>();
+  const scan = new Scan(store, '1');
+  for (let page; (page = await scan.next());) {
+    for (const values of page) {
+      const key = store.rows.key(values);
+      if (!keysBySpace.has(key.space)) keysBySpace.set(key.space, await store.keys(key.space));
+      const keys = keysBySpace.get(key.space);
+      let row: Row | undefined;
+      try {
+        row = store.rows.row(values);
+        const { text } = row;
+        if (text !== null && row.aside === null)
+          store.tables.get(key.collection)?.codec.current(key.id, { ...row, text }, keys);
+      } catch (error) {
+        // A missing key says nothing about the record.
+        if (!isWrongKey(error)) {
+          visitor.faulty(key, error, values);
+          continue;
+        }
+      }
+      visitor.sound(row!, keys);
+    }
+  }
+}
+
+export async function check(store: Store): Promise<CheckReport> {
+  store.assertUsable();
+  const problems: Problem[] = [];
+  const fileProblem = (error: unknown): void => {
+    if (error instanceof HaversackError && error.code === 'closed') throw error;
+    problems.push({ kind: 'file', message: messageOf(error) });
+  };
+  await store
+    .query('PRAGMA integrity_check')
+    .then((rows) => rows.forEach(([line]) => line === 'ok' || fileProblem(line)), fileProblem);
+  await visitRows(store, {
+    sound: () => {},
+    faulty({ collection, id, space }, error) {
+      const kind = error instanceof HaversackError && error.code === 'validation' ? 'invalid' : 'corrupt';
+      problems.push({ kind, message: messageOf(error), collection, recordId: id, space });
+    },
+  }).catch(fileProblem);
+  return { ok: problems.length === 0, problems };
+}
+
+async function repairRows(batch: Batch): Promise<RepairReport> {
+  const { store } = batch;
+  const tables = [...store.tables.values()];
+  batch.sweeping = batch.rebuild = true;
+  batch.topics.add('set-aside').add('conflicts');
+  // SQLite cannot delete a row with broken JSON while an index is made from that JSON.
+  for (const { name } of tables.flatMap((table) => table.indexes)) batch.run(`DROP INDEX IF EXISTS ${name}`);
+  batch.run('REINDEX records');
+
+  let setAside = 0;
+  await visitRows(store, {
+    sound(row, keys) {
+      const table = store.tables.get(row.collection);
+      // The schema's rules may have been loosened since the record was set aside.
+      if (table && row.aside !== null) batch.put(row, { ...row, ...table.codec.admit(row.id, row, keys) });
+      else if (table?.searchTable) batch.put(row, row);
+    },
+    faulty(key, error, values) {
+      const text = store.rows.salvage(values);
+      setAside++;
+      setAsideLog.put(batch, {
+        id: store.random.uuid(),
+        key,
+        at: batch.now,
+        family: '',
+        reason: messageOf(error),
+        text,
+      });
+      batch.run(`DELETE FROM records WHERE ${BY_KEY}`, key.collection, key.id, key.space);
+      batch.run('INSERT OR IGNORE INTO wanted VALUES (?, ?, ?)', key.space, key.collection, key.id);
+      dropSnapshots(batch, key);
+    },
+  });
+  for (const table of tables) {
+    createIndexes(batch, table);
+    resetSearch(batch, table);
+  }
+  return { setAside };
+}
+
+/** The next sync fetches what this takes out. */
+export async function repair(store: Store): Promise<RepairReport> {
+  store.assertUsable();
+  return store.connection.lock('sync', () => store.write('local', repairRows));
+}

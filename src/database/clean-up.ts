@@ -1,0 +1,67 @@
+import { readSpaces } from '../store/space-table.ts';
+import type { Store } from '../store/store.ts';
+
+export interface CleanUpReport {
+  readonly auditEntries: number;
+  readonly cachedRecords: number;
+}
+
+export interface CleanUpRules {
+  readonly maxOfflineDays: number;
+  /** Without sync, nothing can be fetched again, so nothing counts as a cache. */
+  readonly syncs: boolean;
+}
+
+const DAY_MS = 24 * 60 * 60_000;
+const FIRST_RUN_MS = 10_000;
+const PAGE = 500;
+
+async function evict(store: Store, collection: string, cutoff: number): Promise<number> {
+  for (let evicted = 0, after = ''; ;) {
+    const rows = await store.write('remote', async (batch) => {
+      // The server may not hold the records of a space that is frozen or recovering.
+      const safe = (await readSpaces(store)).filter(
+        (space) => !space.frozen && !space.awaitingPull && !space.awaitingOwner,
+      );
+      const old = await store.select(
+        `WHERE collection = ? AND id >= ? AND touched < ? AND data IS NOT NULL AND queued IS NULL AND rev IS NOT NULL
+           AND space IN (SELECT value FROM json_each(?)) ORDER BY id LIMIT ${PAGE}`,
+        collection,
+        after,
+        cutoff,
+        JSON.stringify(safe.map(({ id }) => id)),
+      );
+      for (const row of old) batch.drop(row);
+      return old;
+    });
+    evicted += rows.length;
+    if (rows.length < PAGE) return evicted;
+    after = rows[PAGE - 1]!.id;
+  }
+}
+
+/** Takes only what is of no value or can be fetched again. The server is not told. */
+export async function cleanUp(store: Store, { maxOfflineDays, syncs }: CleanUpRules): Promise<CleanUpReport> {
+  const cutoff = store.platform.now() - maxOfflineDays * DAY_MS;
+  let cachedRecords = 0;
+  for (const { name, codec } of store.tables.values()) {
+    if (syncs && codec.definition.cache) cachedRecords += await evict(store, name, cutoff);
+  }
+  const auditEntries = await store.write('remote', async (batch) => {
+    const old = (await store.value('SELECT count(*) FROM audit WHERE at < ?', cutoff))!;
+    if (old > 0) batch.run('DELETE FROM audit WHERE at < ?', cutoff);
+    return old;
+  });
+  return { auditEntries, cachedRecords };
+}
+
+/** Soon after opening, so as not to slow that down, then daily. Returns a function that stops it. */
+export function cleanUpRegularly(store: Store, rules: CleanUpRules): () => void {
+  const run = (): void => {
+    cancel = store.platform.setTimer(DAY_MS, run, true);
+    // What it could not take stays for the next time.
+    cleanUp(store, rules).catch(() => {});
+  };
+  let cancel = store.platform.setTimer(FIRST_RUN_MS, run, true);
+  return () => cancel();
+}

@@ -1,0 +1,46 @@
+import type { Schema } from '../schema/define-schema.ts';
+import type { AuditEntry } from '../store/audit.ts';
+import type { CheckReport, RepairReport } from './check.ts';
+import type { CleanUpReport } from './clean-up.ts';
+import type { Collection, ImportOptions, ImportResult, TransactionCollection } from './collection.ts';
+import type { Conflicts } from './conflicts.ts';
+import type { ExportOptions } from './export.ts';
+import type { TextSource } from './read-text.ts';
+import type { Rejections } from './rejections.ts';
+import type { SetAside } from './set-aside.ts';
+import type { Spaces } from './spaces.ts';
+import type { DatabaseStats } from './stats.ts';
+import type { SyncControl } from './sync-control.ts';
+
+export interface Transaction<S extends Schema = Schema> {
+  readonly collections: {
+    readonly [Name in keyof S['collections']]: TransactionCollection<S['collections'][Name]>;
+  };
+}
+
+export interface Database<S extends Schema = Schema> {
+  readonly userId: string | undefined;
+  readonly collections: { readonly [Name in keyof S['collections']]: Collection<S['collections'][Name]> };
+  readonly sync: SyncControl;
+  readonly spaces: Spaces;
+  readonly conflicts: Conflicts;
+  readonly rejections: Rejections;
+  readonly setAside: SetAside;
+  /** Commits everything that `work` writes through `tx`, or nothing; on the server too. */
+  transaction<T>(work: (tx: Transaction<S>) => Promise<T> | T): Promise<T>;
+  stats(): Promise<DatabaseStats>;
+  /** The local trail of changes, oldest first; empty without the `audit` option. A page has 1,000 entries by default. */
+  audit(page?: { after?: number; limit?: number }): Promise<AuditEntry[]>;
+  /** Reads everything, and reports damage and records that fail their schema. */
+  check(): Promise<CheckReport>;
+  /** Sets aside what `check` finds, rebuilds the indexes, and fetches those records again. */
+  repair(): Promise<RepairReport>;
+  /** Drops old audit entries and old cached records. It also runs by itself. */
+  cleanUp(): Promise<CleanUpReport>;
+  /** Every record, as JSON Lines: one line at a time, each with its line break. */
+  export(options?: ExportOptions): AsyncIterable<string>;
+  /** Takes what `export` gave, whole or in chunks. All or nothing. */
+  import(source: TextSource, options?: ImportOptions): Promise<ImportResult>;
+  /** Waits for the writes under way, then stops sync and every live query. */
+  close(): Promise<void>;
+}

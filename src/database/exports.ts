@@ -1,0 +1,38 @@
+// The part of the `haversack` entry point that is the same on every platform.
+
+export { type ErrorCode, HaversackError, type ValidationIssue } from '../errors.ts';
+export type { RecordLimits } from '../protocol/limits.ts';
+export type { Role } from '../protocol/wire.ts';
+export {
+  collection,
+  type CollectionDefinition,
+  type CollectionOptions,
+  type ConflictSides,
+  type ConflictStrategy,
+} from '../schema/collection.ts';
+export { defineSchema, type Migration, type Schema } from '../schema/define-schema.ts';
+export type {
+  Filter,
+  InputOf,
+  ListedRecordOf,
+  OrderBy,
+  PatchOf,
+  Query,
+  RecordOf,
+  Where,
+} from '../schema/record-types.ts';
+export type { AuditEntry } from '../store/audit.ts';
+export type { SyncOptions } from '../sync/options.ts';
+export type { SyncState, SyncStatus } from '../sync/status.ts';
+export type { CheckReport } from './check.ts';
+export type { Collection, ImportOptions, ImportResult, TransactionCollection } from './collection.ts';
+export type { Conflict } from './conflicts.ts';
+export type { Database, Transaction } from './database.ts';
+export { deriveKey, type KeyStore } from './keys.ts';
+export { configFromEnv, type StorageConfig } from './manager/config-from-env.ts';
+export type { StorageEvent, StorageManager, StorageManagerOptions } from './manager/storage-manager.ts';
+export type { DatabaseOptions } from './options.ts';
+export type { Rejection } from './rejections.ts';
+export type { SetAsideRecord } from './set-aside.ts';
+export type { Space, SpaceMember } from './spaces.ts';
+export type { DatabaseStats } from './stats.ts';

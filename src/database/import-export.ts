@@ -1,0 +1,108 @@
+import { HaversackError } from '../errors.ts';
+import { PERSONAL_SPACE } from '../protocol/space-id.ts';
+import { encodeFields, revive } from '../schema/encoding.ts';
+import { type Fields, isPlainObject } from '../schema/values.ts';
+import type { Keys } from '../store/record-codec.ts';
+import { readSpaces } from '../store/space-table.ts';
+import type { Store } from '../store/store.ts';
+import { checkNewId, checkObject } from '../store/writer.ts';
+import type { Access } from './access.ts';
+import type { ImportOptions, ImportResult } from './collection.ts';
+import { EXPORT_FORMAT, EXPORT_VERSION } from './export.ts';
+import { requireTable } from './logged-record.ts';
+import { parseJson, readLines, type TextSource } from './read-text.ts';
+import {
+  checkImportOptions,
+  type Incoming,
+  notImported,
+  PROGRESS_EVERY,
+  writeImport,
+} from './write-import.ts';
+
+function invalid(problem: string): HaversackError {
+  return new HaversackError('validation', problem);
+}
+
+/** The number of records that the header announces. */
+function readHeader(line: string): number | null {
+  const header = line.includes(EXPORT_FORMAT) ? parseJson(line, 'The first line') : undefined;
+  if (!isPlainObject(header) || header.format !== EXPORT_FORMAT) {
+    throw invalid(`This is not a file from db.export(). To import plain records, use a collection's import.`);
+  }
+  if (header.version !== EXPORT_VERSION) {
+    throw new HaversackError(
+      'upgrade-required',
+      `This export has format ${String(header.version)}, which a newer app wrote. Update the app.`,
+    );
+  }
+  return typeof header.records === 'number' ? header.records : null;
+}
+
+function fieldsOf(store: Store, { collection, schema, data }: Fields, id: string, keys: Keys): Fields {
+  const { codec } = requireTable(store, String(collection));
+  checkObject(data, 'Its data');
+  if (typeof schema !== 'number') throw invalid('It has no schema version.');
+  if (schema > store.schema.version) {
+    throw new HaversackError(
+      'upgrade-required',
+      `It has schema version ${schema}, and this app has ${store.schema.version}. Update the app.`,
+    );
+  }
+  // Measured before it is revived, which would overflow the stack on absurd nesting.
+  encodeFields(data, store.limits.recordDepth);
+  const text = encodeFields(revive(data) as Fields, store.limits.recordDepth);
+  return codec.current(id, { text, version: 0, schema }, keys);
+}
+
+/** A record goes back to its space if the user can write there, and otherwise to their own. */
+export async function importExport(
+  access: Access,
+  source: TextSource,
+  options: ImportOptions = {},
+): Promise<ImportResult> {
+  const { store } = access;
+  store.assertUsable();
+  checkImportOptions(options);
+  const writable = (await readSpaces(store)).filter(({ role }) => role !== 'viewer').map(({ id }) => id);
+  const keysBySpace = new Map<string, Keys>();
+  const records: Incoming[] = [];
+  let total: number | null | undefined;
+  let end: unknown;
+
+  await readLines(source, async (line, number) => {
+    if (total === undefined) return void (total = readHeader(line));
+    const position = `Line ${number}`;
+    const entry = parseJson(line, position);
+    try {
+      checkObject(entry, 'A line');
+      if (end !== undefined) throw invalid('It comes after the end of the export.');
+      if ('end' in entry) return void (end = entry.end);
+      const { id } = entry;
+      const from = String(entry.space);
+      checkNewId(id);
+      if (!keysBySpace.has(from)) keysBySpace.set(from, await store.keys(from));
+      const fields = fieldsOf(store, entry, id, keysBySpace.get(from));
+      records.push({
+        space: writable.includes(from) ? from : PERSONAL_SPACE,
+        collection: String(entry.collection),
+        id,
+        fields,
+        position,
+      });
+    } catch (error) {
+      throw notImported(error, position);
+    }
+    if (records.length % PROGRESS_EVERY === 0) options.onProgress?.({ done: records.length, total });
+  });
+  if (total === undefined)
+    throw invalid('The export is empty: it lacks even its first line. Nothing was imported.');
+  if (end !== records.length) {
+    const ending = end === undefined ? 'no last line' : `a last line that counts ${String(end)}`;
+    throw invalid(
+      `The export is incomplete: it has ${records.length} records and ${ending}. Nothing was imported.`,
+    );
+  }
+  const result = await access.write((batch) => writeImport(batch, records, options));
+  options.onProgress?.({ done: records.length, total: records.length });
+  return result;
+}

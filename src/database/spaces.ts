@@ -1,0 +1,143 @@
+import { HaversackError } from '../errors.ts';
+import { isPlainText, MAX_SPACE_NAME_LENGTH, MAX_SPACES } from '../protocol/limits.ts';
+import { PERSONAL_SPACE, sharedSpaceId } from '../protocol/space-id.ts';
+import type { Role } from '../protocol/wire.ts';
+import { newSpace, readSpaces, requireSpace, type SpaceEntry, writeSpace } from '../store/space-table.ts';
+import type { Store } from '../store/store.ts';
+import { follow } from '../sync/directory.ts';
+import { purge } from '../sync/purge.ts';
+import { withFreshSpaces } from '../sync/run.ts';
+import { refOf, type Session, SpaceChanged } from '../sync/session.ts';
+import type { Sync } from './sync-control.ts';
+import { type WatchableList, watchableList } from './watch-list.ts';
+
+export interface SpaceMember {
+  readonly userId: string;
+  readonly role: Role;
+}
+
+/** A shared space, as of the last sync. */
+export interface Space {
+  readonly id: string;
+  readonly name: string;
+  /** This user's role in it. */
+  readonly role: Role;
+  readonly members: readonly SpaceMember[];
+  /** The server has lost the space. It syncs again once its owner's device has made it anew. */
+  readonly frozen: boolean;
+}
+
+/** `list` and `watch` give the shared spaces. Only they, `create` and `members` work offline. */
+export interface Spaces extends WatchableList<Space> {
+  /** The id of the user's own space. */
+  readonly personal: string;
+  create(space: { name: string }): Promise<{ id: string }>;
+  /** Owner only. The code works once, until `expiresAt`. */
+  invite(
+    spaceId: string,
+    options: { role: 'editor' | 'viewer'; expiresInSeconds?: number },
+  ): Promise<{ code: string; expiresAt: Date }>;
+  /** Also brings the space's records. */
+  join(code: string): Promise<{ id: string }>;
+  /** Asks the server if it can be reached. */
+  members(spaceId: string): Promise<SpaceMember[]>;
+  /** Owner only. */
+  remove(spaceId: string, userId: string): Promise<void>;
+  /** Uploads unsent edits, then removes the space from this user's devices. */
+  leave(spaceId: string): Promise<void>;
+}
+
+function membersOf({ members }: SpaceEntry, userId: string): SpaceMember[] {
+  // A space that has not reached the server has only its creator.
+  if (members.length === 0) return [{ userId, role: 'owner' }];
+  return members.flatMap(({ userId, role }) => (role ? [{ userId, role }] : []));
+}
+
+async function create(store: Store, userId: string, name: string): Promise<string> {
+  if (!isPlainText(name, MAX_SPACE_NAME_LENGTH)) {
+    throw new HaversackError(
+      'invalid-argument',
+      `A space's name is text of 1 to ${MAX_SPACE_NAME_LENGTH} characters.`,
+    );
+  }
+  const id = sharedSpaceId(userId, store.random.token());
+  await store.write('local', async (batch) => {
+    if ((await readSpaces(store)).length >= MAX_SPACES) {
+      throw new HaversackError('too-large', `A user can be in ${MAX_SPACES} spaces. Leave one first.`);
+    }
+    writeSpace(batch, { ...newSpace(id, name, 'owner'), epoch: batch.tick });
+    batch.topics.add('spaces');
+  });
+  return id;
+}
+
+async function removeMember(session: Session, spaceId: string, userId: string): Promise<void> {
+  const space = await requireSpace(session.store, spaceId);
+  const state = await session.api.call('removeMember', { space: refOf(space), userId });
+  if (state.standing === 'diverged') throw new SpaceChanged();
+  // The server has lost the space, so it cannot confirm. The user's own word is explicit enough.
+  if (state.standing === 'unknown' && userId === session.userId) return purge(session.store, space, true);
+  await follow(session, space, state);
+  if (state.standing !== 'ok' && userId !== session.userId) {
+    throw new HaversackError('forbidden', `Only the owner of "${space.name}" can remove a member.`);
+  }
+}
+
+export function createSpaces(store: Store, sync: Sync, userId = ''): Spaces {
+  const online = async <T>(work: (session: Session) => Promise<T>): Promise<T> =>
+    sync.require().exclusive((session) => withFreshSpaces(session, () => work(session)));
+  const refresh = (): Promise<void> => sync.ifReachable(() => online(async () => {}));
+  const load = async (): Promise<Space[]> =>
+    (await readSpaces(store))
+      .filter(({ id }) => id !== PERSONAL_SPACE)
+      .map((space) => ({
+        id: space.id,
+        name: space.name,
+        role: space.role,
+        members: membersOf(space, userId),
+        frozen: space.frozen,
+      }));
+
+  return {
+    ...watchableList(store, 'spaces', load),
+    personal: PERSONAL_SPACE,
+    async create({ name }) {
+      sync.require();
+      const id = await create(store, userId, name);
+      // The space exists now. If the server cannot be told, sync will tell it, and say why if it cannot.
+      await refresh().catch(() => {});
+      return { id };
+    },
+    async invite(spaceId, { role, expiresInSeconds }) {
+      if (role !== 'editor' && role !== 'viewer')
+        throw new HaversackError('invalid-argument', `Invite an 'editor' or a 'viewer'.`);
+      const { code, expiresAt } = await online(({ api }) =>
+        api.call('invite', { spaceId, role, expiresInSeconds }),
+      );
+      return { code, expiresAt: new Date(expiresAt) };
+    },
+    async join(code) {
+      if (typeof code !== 'string')
+        throw new HaversackError('invalid-argument', 'An invitation code is text.');
+      // Refreshing first applies an earlier removal from the same space.
+      const id = await online(({ api }) => api.call('join', { code }));
+      // The user has joined. If the records cannot come now, the status says why.
+      await sync.control.now().catch(() => {});
+      return { id };
+    },
+    async members(spaceId) {
+      await refresh();
+      return membersOf(await requireSpace(store, spaceId), userId);
+    },
+    remove: (spaceId, member) => online((session) => removeMember(session, spaceId, member)),
+    async leave(spaceId) {
+      await requireSpace(store, spaceId);
+      // Edits that still cannot be sent become rejections, and leaving offline fails below.
+      await sync.control.now().catch(() => {});
+      await online(async (session) => {
+        const stillIn = (await readSpaces(store)).some(({ id }) => id === spaceId);
+        if (stillIn) await removeMember(session, spaceId, userId);
+      });
+    },
+  };
+}

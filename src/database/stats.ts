@@ -1,0 +1,87 @@
+import { conflictLog, rejectionLog, setAsideLog } from '../store/logs.ts';
+import { visibleIn } from '../store/sql-names.ts';
+import type { Store } from '../store/store.ts';
+
+export interface Timing {
+  readonly count: number;
+  readonly meanMs: number;
+  readonly maxMs: number;
+}
+
+export interface DatabaseStats {
+  /** Records in all collections. */
+  readonly totalItems: number;
+  /** Records with changes that the server has not confirmed. */
+  readonly pendingSync: number;
+  /** Bytes in use. */
+  readonly storageSize: number;
+  /** Syncs that failed since the database was opened, plus `rejections` and `setAside`. */
+  readonly syncErrors: number;
+  /** The share of syncs since opening that succeeded, from 0 to 1; 1 before the first. */
+  readonly syncSuccessRate: number;
+  /** The lengths of those lists. */
+  readonly conflicts: number;
+  readonly rejections: number;
+  readonly setAside: number;
+  /** Since the database was opened. */
+  readonly timings: Readonly<Record<'read' | 'write' | 'sync', Timing>>;
+}
+
+class Tally {
+  count = 0;
+  private totalMs = 0;
+  private maxMs = 0;
+
+  add(ms: number): void {
+    this.count++;
+    // The clock may have been set back meanwhile.
+    this.totalMs += Math.max(ms, 0);
+    this.maxMs = Math.max(this.maxMs, ms);
+  }
+
+  summary(): Timing {
+    return { count: this.count, meanMs: this.count && this.totalMs / this.count, maxMs: this.maxMs };
+  }
+}
+
+export class Meters {
+  readonly read = new Tally();
+  readonly write = new Tally();
+  readonly sync = new Tally();
+  failedSyncs = 0;
+}
+
+export async function usedBytes(store: Store): Promise<number> {
+  const sql =
+    'SELECT (page_count - freelist_count) * page_size FROM pragma_page_count, pragma_freelist_count, pragma_page_size';
+  return (await store.value(sql))!;
+}
+
+export async function countRecords(store: Store): Promise<number> {
+  let total = 0;
+  for (const name of store.tables.keys())
+    total += (await store.value(`SELECT count(*) FROM records WHERE ${visibleIn(name)}`))!;
+  return total;
+}
+
+export async function readStats(
+  store: Store,
+  { read, write, sync, failedSyncs }: Meters,
+): Promise<DatabaseStats> {
+  store.assertUsable();
+  const rejections = await rejectionLog.count(store);
+  const setAside =
+    (await store.value('SELECT count(*) FROM records WHERE aside IS NOT NULL'))! +
+    (await setAsideLog.count(store));
+  return {
+    totalItems: await countRecords(store),
+    pendingSync: (await store.value('SELECT pending FROM state'))!,
+    storageSize: await usedBytes(store),
+    syncErrors: failedSyncs + rejections + setAside,
+    syncSuccessRate: sync.count === 0 ? 1 : 1 - failedSyncs / sync.count,
+    conflicts: await conflictLog.count(store),
+    rejections,
+    setAside,
+    timings: { read: read.summary(), write: write.summary(), sync: sync.summary() },
+  };
+}

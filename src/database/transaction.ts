@@ -1,0 +1,90 @@
+import { HaversackError } from '../errors.ts';
+import type { Batch } from '../store/batch.ts';
+import { groupAsOne, keepGroupsSmall, whyNotAtomic } from '../store/groups.ts';
+import type { Store } from '../store/store.ts';
+import type { Access, DirectAccess } from './access.ts';
+import { createTransactionCollection } from './create-collection.ts';
+import type { Transaction } from './database.ts';
+
+/** How long a transaction may do nothing while other writes wait. */
+const STALL_MS = 10_000;
+
+/** Runs a transaction's operations one at a time, in the order that they were called. */
+class TransactionAccess implements Access {
+  readonly store: Store;
+  readonly batch: Batch;
+  /** Rises whenever an operation starts or ends. */
+  activity = 0;
+  ended = false;
+  last: Promise<unknown> = Promise.resolve();
+
+  constructor(batch: Batch) {
+    this.store = batch.store;
+    this.batch = batch;
+  }
+
+  read<T>(work: () => Promise<T>): Promise<T> {
+    return this.write(work);
+  }
+
+  write<T>(work: (batch: Batch) => Promise<T>): Promise<T> {
+    if (this.ended) {
+      return Promise.reject(
+        new HaversackError('closed', 'This transaction has ended. Await its operations inside the callback.'),
+      );
+    }
+    const count = (): void => void this.activity++;
+    const result = this.last.then(() => work(this.batch));
+    count();
+    this.last = result.then(count, count);
+    return result;
+  }
+}
+
+/** A callback that awaits a write outside its own transaction would wait for ever. This ends it instead. */
+function unlessStalled<T>(access: TransactionAccess, work: () => Promise<T>): Promise<T> {
+  const { store } = access;
+  return new Promise((resolve, reject) => {
+    let seen = 0;
+    const look = (): void => {
+      if (access.activity === seen && store.waitingWrites > 0) {
+        const message =
+          `A transaction did nothing for ${STALL_MS / 1000} seconds while other writes waited, so it was rolled back. ` +
+          'Inside it, write through tx.collections, and do not wait for the network.';
+        return reject(new HaversackError('invalid-argument', message));
+      }
+      seen = access.activity;
+      cancel = store.platform.setTimer(STALL_MS, look);
+    };
+    let cancel = store.platform.setTimer(STALL_MS, look);
+    work()
+      .then(resolve, reject)
+      .finally(() => cancel());
+  });
+}
+
+export function runTransaction<T>(
+  direct: DirectAccess,
+  syncs: boolean,
+  work: (tx: Transaction) => Promise<T> | T,
+): Promise<T> {
+  return direct.commit(async (batch) => {
+    const access = new TransactionAccess(batch);
+    const tables = [...batch.store.tables.values()];
+    const collections = Object.fromEntries(
+      tables.map((table) => [table.name, createTransactionCollection(access, table)]),
+    );
+    let result: T;
+    try {
+      result = await unlessStalled(access, async () => work({ collections }));
+    } finally {
+      access.ended = true;
+    }
+    await access.last;
+
+    const obstacle = whyNotAtomic(batch);
+    if (obstacle && syncs) throw obstacle;
+    await (obstacle ? keepGroupsSmall(batch) : groupAsOne(batch));
+    return result;
+  }, true);
+}

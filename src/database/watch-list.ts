@@ -1,0 +1,45 @@
+import { toHaversackError } from '../errors.ts';
+import { sameValue } from '../schema/values.ts';
+import type { Topic } from '../store/batch.ts';
+import { callSafely } from '../store/emitter.ts';
+import type { Store } from '../store/store.ts';
+import type { ErrorListener, Unsubscribe } from './collection.ts';
+import { reportUnheard } from './create-collection.ts';
+
+/** A list that the database keeps. */
+export interface WatchableList<T> {
+  /** Oldest first. */
+  list(): Promise<T[]>;
+  /** Calls back with the list, then with each change to it. */
+  watch(listener: (items: T[]) => void, onError?: ErrorListener): Unsubscribe;
+}
+
+export function watchableList<T>(store: Store, topic: Topic, load: () => Promise<T[]>): WatchableList<T> {
+  const list = async (): Promise<T[]> => {
+    store.assertUsable();
+    return load();
+  };
+  return {
+    list,
+    watch(listener, onError = reportUnheard) {
+      let shown: T[] | undefined;
+      let latest = 0;
+      const refresh = async (): Promise<void> => {
+        const mine = ++latest;
+        try {
+          const items = await list();
+          if (mine === latest && !sameValue(items, shown)) callSafely(listener, (shown = items));
+        } catch (cause) {
+          const error = toHaversackError(cause, 'storage-error', `Could not read the ${topic}`);
+          if (mine === latest && error.code !== 'closed') callSafely(onError, error);
+        }
+      };
+      const stop = store.events.on(({ topics }) => void (topics.includes(topic) && refresh()));
+      void refresh();
+      return () => {
+        latest++;
+        stop();
+      };
+    },
+  };
+}

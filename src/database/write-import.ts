@@ -1,0 +1,82 @@
+import { HaversackError } from '../errors.ts';
+import { type Fields, sameValue } from '../schema/values.ts';
+import type { Batch } from '../store/batch.ts';
+import { edit } from '../store/local-edit.ts';
+import { logConflict } from '../store/logs.ts';
+import type { Keys } from '../store/record-codec.ts';
+import { isVisible, nameOf, type Row, type RowKey } from '../store/row.ts';
+import { assertWritable } from '../store/space-table.ts';
+import { atPosition } from '../store/writer.ts';
+import type { ImportOptions, ImportResult } from './collection.ts';
+
+/** A checked record from a file. */
+export interface Incoming extends RowKey {
+  readonly fields: Fields;
+  /** Where in the file it stands, for messages. */
+  readonly position: string;
+}
+
+export const PROGRESS_EVERY = 1000;
+
+export function notImported(error: unknown, position: string): unknown {
+  return atPosition(error, `${position} was refused, so nothing was imported`);
+}
+
+export function checkImportOptions({ onExisting }: ImportOptions): void {
+  if (onExisting === undefined || ['replace', 'keep', 'fail'].includes(onExisting)) return;
+  throw new HaversackError('invalid-argument', `onExisting must be 'replace', 'keep' or 'fail'.`);
+}
+
+function writeOne(
+  batch: Batch,
+  record: Incoming,
+  before: Row | undefined,
+  keys: Keys,
+  options: ImportOptions,
+): Row | undefined {
+  const { codec } = batch.store.tables.get(record.collection)!;
+  const exists = isVisible(before);
+  if (
+    exists &&
+    (options.onExisting === 'keep' || sameValue(codec.decode(record.id, before.text, keys), record.fields))
+  )
+    return undefined;
+  if ((exists && options.onExisting === 'fail') || before?.movedTo) {
+    throw new HaversackError(
+      'already-exists',
+      `"${record.collection}" already has a different record "${record.id}".`,
+    );
+  }
+  const after = edit(batch, record, before, codec.encode(record.id, record.fields, keys));
+  if (exists) logConflict(batch, record, 'resolved', { base: null, mine: after, theirs: before });
+  return after;
+}
+
+export async function writeImport(
+  batch: Batch,
+  records: readonly Incoming[],
+  options: ImportOptions,
+): Promise<ImportResult> {
+  const result = { imported: 0, replaced: 0, skipped: 0 };
+  for (const space of new Set(records.map((record) => record.space))) {
+    await assertWritable(batch.store, space);
+    const keys = await batch.store.keys(space);
+    const inSpace = records.filter((record) => record.space === space);
+    const rows = await batch.rows(space, inSpace);
+    // Records of two spaces that the user is not in may share an id, and both land here.
+    const written = new Map<string, Row>();
+    for (const [index, record] of inSpace.entries()) {
+      const before = written.get(nameOf(record)) ?? rows[index];
+      let after: Row | undefined;
+      try {
+        after = writeOne(batch, record, before, keys, options);
+      } catch (error) {
+        throw notImported(error, record.position);
+      }
+      if (after) written.set(nameOf(record), after);
+      result[after ? 'imported' : 'skipped']++;
+      if (after && isVisible(before)) result.replaced++;
+    }
+  }
+  return result;
+}

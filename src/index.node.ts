@@ -1,0 +1,6 @@
+import { bindPlatform } from './database/bind-platform.ts';
+import { nodePlatform } from './platform/node/index.ts';
+
+export * from './database/exports.ts';
+export const { openDatabase, StorageFactory, generateId, generateKey, createKeyStore } =
+  bindPlatform(nodePlatform);

@@ -1,0 +1,12 @@
+export { DatabaseProvider, type DatabaseProviderProps, useDatabase } from './database-provider.tsx';
+export type { LiveResult } from './use-live.ts';
+export { type OpenDatabaseResult, useOpenDatabase } from './use-open-database.ts';
+export { useQuery, useRecord } from './use-query.ts';
+export {
+  useStorage,
+  useStorageBoolean,
+  type UseStorageBooleanResult,
+  type UseStorageOptions,
+  type UseStorageResult,
+} from './use-storage.ts';
+export { useConflicts, useRejections, useSpaces, useSyncStatus } from './use-sync.ts';

@@ -1,0 +1,103 @@
+import type { SqlValue, Statement } from '../platform/platform.ts';
+import type { Row, RowChange, RowKey } from './row.ts';
+import type { Store } from './store.ts';
+
+/** The lists, other than collections, that an app can watch. */
+export type Topic = 'conflicts' | 'rejections' | 'spaces' | 'set-aside';
+
+/**
+ * The writes of one transaction, gathered in memory and committed in one call. Reads of rows through
+ * the batch see them; nobody else does until the commit.
+ */
+export class Batch {
+  readonly store: Store;
+  /** The number that this commit will have. */
+  readonly tick: number;
+  readonly now: number;
+  readonly changes: RowChange[] = [];
+  /** These run before `changes` are written. */
+  readonly statements: Statement[] = [];
+  readonly topics = new Set<Topic>();
+  /** The records that this batch logs a conflict for. */
+  readonly conflicted: RowKey[] = [];
+  /** Set when `statements` change records in bulk, so that `changes` is not the whole story. */
+  sweeping = false;
+  /** Set when the layout changes; see `rowStatements`. */
+  rebuild = false;
+  private readonly changesById = new Map<string, Map<string, RowChange[]>>();
+
+  constructor(store: Store, tick: number) {
+    this.store = store;
+    this.tick = tick;
+    this.now = store.platform.now();
+  }
+
+  get isEmpty(): boolean {
+    return this.changes.length === 0 && this.statements.length === 0;
+  }
+
+  run(sql: string, ...params: SqlValue[]): void {
+    this.statements.push({ sql, runs: [params] });
+  }
+
+  /** `before` is the row as this batch last gave it. */
+  put(before: Row | undefined, after: Row): void {
+    this.record(after, before, after);
+  }
+
+  /** Removes the row without a trace; the server is not told. */
+  drop(before: Row): void {
+    this.record(before, before, undefined);
+  }
+
+  /** The rows with these ids in every space, deleted and hidden ones too. */
+  async rowsById(collection: string, ids: readonly string[]): Promise<Map<string, Row[]>> {
+    const found = new Map<string, Row[]>();
+    const changed = this.changesById.get(collection);
+    const add = (row: Row): void => void found.set(row.id, [...(found.get(row.id) ?? []), row]);
+    for (const row of await this.store.rowsById(collection, ids)) {
+      if (!changed?.get(row.id)?.some(({ key }) => key.space === row.space)) add(row);
+    }
+    if (changed) {
+      for (const id of new Set(ids)) for (const { after } of changed.get(id) ?? []) if (after) add(after);
+    }
+    return found;
+  }
+
+  async row({ space, collection, id }: RowKey): Promise<Row | undefined> {
+    return (await this.rowsById(collection, [id])).get(id)?.find((row) => row.space === space);
+  }
+
+  /** One row, or undefined, for each key. */
+  async rows(
+    space: string,
+    keys: readonly { collection: string; id: string }[],
+  ): Promise<(Row | undefined)[]> {
+    const found = new Map<string, Map<string, Row[]>>();
+    for (const collection of new Set(keys.map((key) => key.collection))) {
+      const ids = keys.filter((key) => key.collection === collection).map((key) => key.id);
+      found.set(collection, await this.rowsById(collection, ids));
+    }
+    return keys.map(({ collection, id }) =>
+      found
+        .get(collection)
+        ?.get(id)
+        ?.find((row) => row.space === space),
+    );
+  }
+
+  private record(key: RowKey, before: Row | undefined, after: Row | undefined): void {
+    let byId = this.changesById.get(key.collection);
+    if (!byId) this.changesById.set(key.collection, (byId = new Map()));
+    const sameId = byId.get(key.id);
+    const earlier = sameId?.find((change) => change.key.space === key.space);
+    if (earlier) {
+      earlier.after = after;
+      return;
+    }
+    const change = { key, before, after };
+    this.changes.push(change);
+    if (sameId) sameId.push(change);
+    else byId.set(key.id, [change]);
+  }
+}

@@ -1,0 +1,89 @@
+export interface RowKey {
+  readonly space: string;
+  readonly collection: string;
+  readonly id: string;
+}
+
+/** A record's content at one moment. */
+export interface Copy {
+  /** Its encoded fields, as the server would hold them. Null when deleted. */
+  readonly text: string | null;
+  /** Counts its edits. */
+  readonly version: number;
+  /** The schema version that `text` was written for. */
+  readonly schema: number;
+}
+
+/** A record, and where it stands with the server. */
+export interface Row extends RowKey, Copy {
+  /** The revision and commit number of the last copy that the server confirmed; null and 0 if none. */
+  readonly rev: string | null;
+  readonly seq: number;
+  /** Its place in the upload queue. Null when the server has this very copy. */
+  readonly queued: number | null;
+  /** While queued: the last copy that the server confirmed, if there is one. */
+  readonly base: Copy | null;
+  /** While queued: the transactions that it uploads with. */
+  readonly group: string | null;
+  /** While queued: the open conflict that keeps it from uploading. */
+  readonly held: string | null;
+  /** While queued: it comes from a commit that a restored server no longer has. */
+  readonly lost: boolean;
+  /** This device made the last edit. */
+  readonly own: boolean;
+  /** It is hidden, and will be deleted once the server confirms its copy in that space. */
+  readonly movedTo: string | null;
+  /** It is hidden, because it fails the schema for this reason. */
+  readonly aside: string | null;
+  /** When this device last wrote the row. Only clean-up reads it. */
+  readonly touched: number;
+}
+
+export interface RowChange {
+  readonly key: RowKey;
+  readonly before: Row | undefined;
+  after: Row | undefined;
+}
+
+/** Whether the app sees the row. */
+export function isVisible(row: Row | undefined): row is Row & { text: string } {
+  return row !== undefined && row.text !== null && row.aside === null && row.movedTo === null;
+}
+
+/** Names a record within one space. A collection's name holds no slash. */
+export function nameOf(key: { collection: string; id: string }): string {
+  return `${key.collection}/${key.id}`;
+}
+
+export function copyOf({ text, version, schema }: Copy): Copy {
+  return { text, version, schema };
+}
+
+/** The last copy that the server confirmed. */
+export function confirmedCopy(row: Row | undefined): Copy | null {
+  if (!row) return null;
+  return row.queued === null ? copyOf(row) : row.base;
+}
+
+/** A row that is just what the server holds. */
+export function confirmedRow(key: RowKey, copy: Copy, rev: string | null, seq: number, now: number): Row {
+  return {
+    space: key.space,
+    collection: key.collection,
+    id: key.id,
+    text: copy.text,
+    version: copy.version,
+    schema: copy.schema,
+    rev,
+    seq,
+    queued: null,
+    base: null,
+    group: null,
+    held: null,
+    lost: false,
+    own: false,
+    movedTo: null,
+    aside: null,
+    touched: now,
+  };
+}

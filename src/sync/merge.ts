@@ -1,0 +1,72 @@
+import type { CollectionDefinition } from '../schema/collection.ts';
+import { type Fields, isPlainObject, own, sameValue, setOwn } from '../schema/values.ts';
+import { mergeText } from './merge-text.ts';
+
+export interface Side {
+  /** Null when deleted. */
+  readonly fields: Fields | null;
+  readonly version: number;
+}
+
+export interface Sides {
+  readonly base: Fields | null;
+  readonly mine: Side;
+  readonly theirs: Side;
+}
+
+export type Rules = Pick<CollectionDefinition, 'conflicts' | 'mergeText'>;
+
+/** `loses` says that someone's edit is not in the result, so the conflict must be logged. */
+export type Verdict =
+  | { keep: 'mine' | 'theirs'; loses: boolean }
+  | { keep: 'merged'; fields: Fields | null; loses: boolean }
+  | { keep: 'ask-resolver' }
+  | { keep: 'ask-user' };
+
+/** Field by field, into nested objects. Where both changed one field, mine wins: it is the later sync. */
+export function mergeFields(
+  base: Fields,
+  mine: Fields,
+  theirs: Fields,
+  textFields: readonly string[] = [],
+): { fields: Fields; loses: boolean } {
+  const fields: Fields = {};
+  let loses = false;
+  for (const key of new Set([...Object.keys(theirs), ...Object.keys(mine)])) {
+    const [b, m, t] = [own(base, key), own(mine, key), own(theirs, key)];
+    let value = m;
+    if (sameValue(m, b)) {
+      value = t;
+    } else if (sameValue(t, b) || sameValue(t, m)) {
+      value = m;
+    } else if (isPlainObject(m) && isPlainObject(t)) {
+      const inner = mergeFields(isPlainObject(b) ? b : {}, m, t);
+      value = inner.fields;
+      loses ||= inner.loses;
+    } else {
+      const byWord = textFields.includes(key) && typeof m === 'string' && typeof t === 'string';
+      const text = byWord ? mergeText(typeof b === 'string' ? b : '', m, t) : undefined;
+      value = text ?? m;
+      loses ||= text === undefined;
+    }
+    if (value !== undefined) setOwn(fields, key, value);
+  }
+  return { fields, loses };
+}
+
+/** What becomes of a record that has unsent edits when the server's copy turns out to have changed. */
+export function decide({ base, mine, theirs }: Sides, rules: Rules): Verdict {
+  const agree = sameValue(mine.fields, theirs.fields);
+  if (rules.conflicts === 'highest-version') {
+    const [keep, loser] =
+      mine.version > theirs.version ? (['mine', theirs] as const) : (['theirs', mine] as const);
+    return { keep, loses: !agree && (base === null || !sameValue(loser.fields, base)) };
+  }
+  if (agree || sameValue(mine.fields, base)) return { keep: 'theirs', loses: false };
+  if (sameValue(theirs.fields, base)) return { keep: 'mine', loses: false };
+  if (rules.conflicts === 'manual') return { keep: 'ask-user' };
+  if (rules.conflicts !== 'merge') return { keep: 'ask-resolver' };
+  if (mine.fields === null) return { keep: 'mine', loses: true };
+  if (theirs.fields === null) return { keep: 'theirs', loses: true };
+  return { keep: 'merged', ...mergeFields(base ?? {}, mine.fields, theirs.fields, rules.mergeText) };
+}
