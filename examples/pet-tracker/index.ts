@@ -1,0 +1,2 @@
+import './src/set-up.ts';
+import 'expo-router/entry';

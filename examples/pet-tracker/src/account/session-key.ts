@@ -1,0 +1,2 @@
+/** Browsers cannot encrypt preferences. On devices, Metro takes session-key.native.ts. */
+export const sessionKey: string | undefined = undefined;

@@ -1,0 +1,34 @@
+import { openDatabase } from 'haversack';
+import type { AuthValues } from 'haversack/ui';
+import { OfflinePetStorageService } from '../data/offline-pet-storage-service.ts';
+import { callServer } from './api.ts';
+import { localDatabase } from './database-options.ts';
+import { storeSession } from './session.ts';
+import type { Account } from './session.ts';
+
+export async function signIn({ mode, ...fields }: AuthValues, wasGuest: boolean): Promise<void> {
+  const { token, user } = await callServer<{ token: string; user: Account }>(
+    `auth/${mode}/email`,
+    undefined,
+    fields,
+  );
+  if (wasGuest) await adoptGuestPets(user.id);
+  storeSession({ id: user.id, name: user.name, email: user.email, token });
+}
+
+async function adoptGuestPets(userId: string): Promise<void> {
+  const guest = await openDatabase(localDatabase());
+  try {
+    const own = await openDatabase(localDatabase(userId));
+    await new OfflinePetStorageService(own).adoptFrom(guest).finally(() => own.close());
+  } finally {
+    await guest.close();
+  }
+}
+
+/** The user's database stays on the device, closed, so that unsent work is sent when they come back. */
+export function signOut({ token }: Account): void {
+  storeSession(null);
+  // Offline, the server cannot be told. The device has forgotten the token either way.
+  callServer('auth/sign-out', token).catch(() => {});
+}

@@ -1,0 +1,15 @@
+import { router, useLocalSearchParams } from 'expo-router';
+import type { ReactElement } from 'react';
+import { PetForm } from '../../../pets/pet-form.tsx';
+import { goBack } from '../../../shell/go-back.ts';
+
+export default function NewPetScreen(): ReactElement {
+  const { space } = useLocalSearchParams<{ space?: string }>();
+  return (
+    <PetForm
+      space={space}
+      onBack={() => goBack()}
+      onSaved={({ id }) => router.replace({ pathname: '/pets/[id]', params: { id } })}
+    />
+  );
+}

@@ -1,0 +1,137 @@
+import { FormError, FormField, useAction, useRecordForm } from 'haversack/forms';
+import {
+  Button,
+  CheckboxCard,
+  CheckboxCardGroup,
+  DateInput,
+  DetailLayout,
+  Icon,
+  Input,
+  NumberInput,
+  RadioCard,
+  RadioCardGroup,
+  TagInput,
+  Text,
+  TextArea,
+} from 'haversack/ui';
+import type { ReactElement } from 'react';
+import { useWatch } from 'react-hook-form';
+import { useTranslation } from 'react-i18next';
+import { View } from 'react-native';
+import { CARE_NEEDS, PET_TYPES } from '../data/schema.ts';
+import type { Pet } from '../data/schema.ts';
+import { usePetService } from '../data/use-pet-service.ts';
+import { layout } from '../shell/layout-styles.ts';
+import { MissingPet } from './missing-pet.tsx';
+import { NEED_ICONS, TYPE_ICONS } from './pet-icons.ts';
+
+interface PetFormProps {
+  /** Without one, the form adds a pet. */
+  id?: string;
+  /** Where a new pet goes. */
+  space?: string;
+  onSaved(pet: Pet): void;
+  onBack(): void;
+}
+
+export function PetForm({ id, space, onSaved, onBack }: PetFormProps): ReactElement {
+  const { t } = useTranslation();
+  const service = usePetService();
+  const form = useRecordForm(service.db.collections.pets, id, {
+    space,
+    defaultValues: { ownerId: service.ownerId },
+    onSaved: (pet) => service.trackWeight(pet).then(onSaved),
+  });
+  const { control, save, missing } = form;
+  const [needs, medicine, storedId] = useWatch({ control, name: ['careNeeds', 'medicine', 'id'] });
+  const rescue = useAction(
+    form.handleSubmit((pet) => service.addPet({ ...pet, id: undefined }).then(onSaved)),
+  );
+  if (missing && !storedId) return <MissingPet />;
+
+  const footer = (
+    <>
+      {missing && <Text role="alert">{t('pet.deletedMeanwhile')}</Text>}
+      <FormError error={missing ? rescue.error : form.error} />
+      <Button
+        fullWidth
+        loading={form.saving || rescue.running}
+        disabled={form.loading}
+        onPress={missing ? () => rescue.run() : save}
+      >
+        {t(missing ? 'pet.saveAsNew' : 'app.save')}
+      </Button>
+    </>
+  );
+
+  return (
+    <DetailLayout
+      title={t(id ? 'pet.editing' : 'pet.new')}
+      onBack={onBack}
+      loading={form.loading}
+      footer={footer}
+    >
+      <FormField control={control} name="name" label={t('pet.fields.name')} required>
+        <Input autoComplete="off" onSubmitEditing={save} />
+      </FormField>
+      <FormField control={control} name="type" label={t('pet.fields.type')} required>
+        <RadioCardGroup orientation="horizontal" gap="sm">
+          {PET_TYPES.map((type) => (
+            <RadioCard
+              key={type}
+              value={type}
+              size="sm"
+              selectedColorScheme="primary"
+              title={t(`pet.types.${type}`)}
+              left={<Icon icon={TYPE_ICONS[type]} size="lg" />}
+              style={layout.card}
+            />
+          ))}
+        </RadioCardGroup>
+      </FormField>
+      <FormField control={control} name="breed" label={t('pet.fields.breed')}>
+        <Input onSubmitEditing={save} />
+      </FormField>
+      <View style={layout.columns}>
+        <FormField control={control} name="birthDate" label={t('pet.fields.birthDate')} style={layout.column}>
+          <DateInput onSubmitEditing={save} />
+        </FormField>
+        <FormField control={control} name="weight" label={t('pet.fields.weight')} style={layout.column}>
+          <NumberInput unit={t('weight.unit')} onSubmitEditing={save} />
+        </FormField>
+      </View>
+      <FormField control={control} name="careNeeds" label={t('pet.fields.careNeeds')}>
+        <CheckboxCardGroup orientation="horizontal" gap="sm">
+          {CARE_NEEDS.map((need) => (
+            <CheckboxCard
+              key={need}
+              value={need}
+              size="sm"
+              selectedColorScheme="primary"
+              title={t(`pet.needs.${need}`)}
+              left={<Icon icon={NEED_ICONS[need]} />}
+              style={layout.wideCard}
+            />
+          ))}
+        </CheckboxCardGroup>
+      </FormField>
+      {needs?.includes('medication') || medicine ? (
+        <FormField
+          control={control}
+          name="medicine"
+          label={t('pet.fields.medicine')}
+          hint={t('pet.medicineHint')}
+          required={needs?.includes('medication')}
+        >
+          <Input onSubmitEditing={save} />
+        </FormField>
+      ) : null}
+      <FormField control={control} name="tags" label={t('pet.fields.tags')} hint={t('pet.tagsHint')}>
+        <TagInput />
+      </FormField>
+      <FormField control={control} name="notes" label={t('pet.fields.notes')}>
+        <TextArea />
+      </FormField>
+    </DetailLayout>
+  );
+}

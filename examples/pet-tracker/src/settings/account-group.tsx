@@ -1,0 +1,52 @@
+import { router } from 'expo-router';
+import { useDatabase } from 'haversack/react';
+import { SettingsGroup, SettingsRow } from 'haversack/ui';
+import { SignOutIcon } from 'phosphor-react-native/src/icons/SignOut';
+import { UserIcon } from 'phosphor-react-native/src/icons/User';
+import { useState } from 'react';
+import type { ReactElement } from 'react';
+import { useTranslation } from 'react-i18next';
+import { useSession } from '../account/session.ts';
+import { signOut } from '../account/sign-in.ts';
+import { FormDialog } from '../shell/form-dialog.tsx';
+
+export function AccountGroup(): ReactElement {
+  const { t } = useTranslation();
+  const { account } = useSession();
+  const { sync } = useDatabase();
+  const [warning, setWarning] = useState(false);
+
+  if (!account) {
+    return (
+      <SettingsGroup title={t('account.title')}>
+        <SettingsRow
+          leftIcon={UserIcon}
+          label={t('account.create')}
+          description={t('account.guest')}
+          onPress={() => router.push('/sign-in')}
+        />
+      </SettingsGroup>
+    );
+  }
+  return (
+    <>
+      <SettingsGroup title={t('account.title')}>
+        <SettingsRow leftIcon={UserIcon} label={account.name} description={account.email} />
+        <SettingsRow
+          leftIcon={SignOutIcon}
+          label={t('account.signOut')}
+          onPress={() => (sync.status.pending > 0 ? setWarning(true) : signOut(account))}
+        />
+      </SettingsGroup>
+      {warning && (
+        <FormDialog
+          title={t('account.unsentTitle')}
+          description={t('account.unsent')}
+          confirm={t('account.signOut')}
+          onConfirm={() => signOut(account)}
+          onClose={() => setWarning(false)}
+        />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,38 @@
+import type { Conflict } from 'haversack';
+import { ConflictResolver, useAction } from 'haversack/forms';
+import { Card, Heading, Text, useToast } from 'haversack/ui';
+import type { ReactElement } from 'react';
+import { useTranslation } from 'react-i18next';
+import { View } from 'react-native';
+import { usePetService } from '../data/use-pet-service.ts';
+import { layout } from '../shell/layout-styles.ts';
+import { useFormat } from '../shell/use-format.ts';
+import { useRecordWords } from './use-record-words.ts';
+
+export function ConflictCard({ conflict }: { conflict: Conflict }): ReactElement {
+  const { t } = useTranslation();
+  const { title, ...words } = useRecordWords();
+  const format = useFormat();
+  const toast = useToast();
+  const service = usePetService();
+  const finish = useAction(async () => {
+    toast.show({ title: t('sync.resolved'), colorScheme: 'success' });
+    const pet = conflict.collection === 'pets' ? await service.getPet(conflict.recordId) : undefined;
+    if (pet) await service.trackWeight(pet);
+  });
+  return (
+    <Card testID="conflict">
+      <View style={layout.stack}>
+        <View>
+          <Heading level={3} size={4}>
+            {title(conflict.collection, conflict.mine ?? conflict.theirs)}
+          </Heading>
+          <Text size="sm" color="secondary">
+            {format.moment(conflict.at)}
+          </Text>
+        </View>
+        <ConflictResolver conflict={conflict} {...words} onResolved={finish.run} />
+      </View>
+    </Card>
+  );
+}

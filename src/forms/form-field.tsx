@@ -1,0 +1,73 @@
+import { cloneElement, useImperativeHandle, useRef, useState } from 'react';
+import type { ReactElement, Ref } from 'react';
+import { useController } from 'react-hook-form';
+import type { Control, FieldPath, FieldValues } from 'react-hook-form';
+import { useStrings } from '../theme/index.ts';
+import { Field } from '../ui/index.ts';
+import type { FieldProps, Focusable, InputProblem } from '../ui/index.ts';
+import { BINDINGS, bindingOf, emptyValueOf } from './bindings.ts';
+import type { Binding } from './bindings.ts';
+import { issueText } from './issue-text.ts';
+import { listErrors } from './schema-resolver.ts';
+import { useFormText } from './text/use-form-text.ts';
+
+export interface FormFieldProps<Values extends FieldValues, Output = Values> extends Omit<
+  FieldProps,
+  'children' | 'errorMessage'
+> {
+  name: FieldPath<Values>;
+  /** Not needed inside react-hook-form's `FormProvider`. */
+  control?: Control<Values, unknown, Output>;
+  /** One input. Its own handlers and ref keep working. */
+  children: ReactElement;
+  /** Needed only for an input that is not the kit's own, and has other props than `value` and `onValueChange`. */
+  binding?: Binding;
+}
+
+type Handler = (...args: unknown[]) => void;
+
+/** Binds the input inside it to one field of a form, labels it, and shows its error. */
+export function FormField<Values extends FieldValues, Output = Values>(
+  props: FormFieldProps<Values, Output>,
+): ReactElement {
+  const { name, control, children, binding = bindingOf(children), ...labelling } = props;
+  const { field, fieldState } = useController({ name, control });
+  const translator = useFormText();
+  const strings = useStrings();
+  const [problem, setProblem] = useState<InputProblem>();
+  const own = children.props as Record<string, Handler | undefined> & { ref?: Ref<Focusable> };
+
+  const input = useRef<Focusable>(null);
+  useImperativeHandle(own.ref, () => input.current!, []);
+  useImperativeHandle(field.ref, () => ({ focus: () => input.current?.focus() }), []);
+
+  const { value, change } = BINDINGS[binding];
+  const bound = {
+    ref: input,
+    [value]: field.value ?? emptyValueOf(children, binding),
+    [change](next: unknown, unreadable?: InputProblem) {
+      setProblem(unreadable);
+      // NaN fails every schema, so text that cannot be read is never saved as an empty field.
+      field.onChange(unreadable ? NaN : (next ?? null));
+      own[change]?.(next, unreadable);
+    },
+    onBlur(...args: unknown[]) {
+      field.onBlur();
+      own.onBlur?.(...args);
+    },
+  };
+
+  const describeError = (): string | undefined => {
+    const error = listErrors(fieldState.error)[0]?.[1];
+    if (!error) return undefined;
+    if (!problem || !Number.isNaN(field.value)) return issueText(error, field.value, translator);
+    if (binding === 'date') return problem === 'ambiguous' ? strings.dateAmbiguous : strings.dateInvalid;
+    return problem === 'ambiguous' ? strings.numberAmbiguous : strings.numberInvalid;
+  };
+
+  return (
+    <Field disabled={field.disabled} {...labelling} errorMessage={describeError()}>
+      {cloneElement(children, bound)}
+    </Field>
+  );
+}

@@ -1,0 +1,9 @@
+export { ConflictResolver, type ConflictResolverProps } from './conflict-resolver.tsx';
+export { FormError, type FormErrorProps } from './form-error.tsx';
+export { FormField, type FormFieldProps } from './form-field.tsx';
+export { schemaResolver } from './schema-resolver.ts';
+export { SyncIndicator, type SyncIndicatorProps } from './sync-indicator.tsx';
+export type { FormText } from './text/english.ts';
+export { useAction, type Action } from './use-action.ts';
+export { useErrorMessage } from './use-error-message.ts';
+export { useRecordForm, type RecordForm, type RecordFormOptions } from './use-record-form.ts';

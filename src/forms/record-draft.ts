@@ -1,0 +1,131 @@
+import { get } from 'react-hook-form';
+import type { FieldErrors, UseFormReturn } from 'react-hook-form';
+import type { Collection } from '../database/collection.ts';
+import { HaversackError } from '../errors.ts';
+import type { CollectionDefinition } from '../schema/collection.ts';
+import { isPlainObject, own } from '../schema/values.ts';
+import type { Fields } from '../schema/values.ts';
+import { isUnchanged, toSchemaInput, untouchedChanges } from './form-values.ts';
+import { WHOLE_RECORD, listErrors } from './schema-resolver.ts';
+
+type Stored = Fields & { id: string };
+
+/** Keeps a form and a stored record in step. A field is the user's while it differs from the last stored copy. */
+export class RecordDraft {
+  private readonly collection: Collection<CollectionDefinition>;
+  private readonly form: UseFormReturn<Fields>;
+  private readonly id: string | undefined;
+  private space: string | undefined;
+  private stored: Stored | undefined;
+  private follow: ((id: string) => void) | undefined;
+  private stopFollowing: (() => void) | undefined;
+
+  constructor(
+    collection: Collection<CollectionDefinition>,
+    form: UseFormReturn<Fields>,
+    id: string | undefined,
+    space: string | undefined,
+  ) {
+    this.collection = collection;
+    this.form = form;
+    this.id = id;
+    this.space = space;
+  }
+
+  /** Follows the record, or a new one from when it is saved. */
+  watch(onRead: (found: boolean) => void, onError: (error: HaversackError) => void): () => void {
+    const onRecord = (record: Stored | undefined): void => {
+      if (record) this.adopt(this.stored ?? (this.form.control._defaultValues as Fields), record);
+      onRead(record !== undefined);
+    };
+    this.follow = (id) =>
+      (this.stopFollowing = this.collection.watchOne(id, onRecord, onError, { space: this.space }));
+    const id = this.id ?? this.stored?.id;
+    if (id !== undefined) this.follow(id);
+    return () => {
+      this.stopFollowing?.();
+      this.follow = undefined;
+    };
+  }
+
+  /** Makes the next save insert again, where an earlier one has inserted. */
+  forgetCreated(): void {
+    if (this.id !== undefined) return;
+    this.stopFollowing?.();
+    this.stored = undefined;
+  }
+
+  /** Undefined if the fields show why not. Rejects for a failure that they do not show. */
+  async save(newSpace: string | undefined): Promise<Stored | undefined> {
+    if (this.id !== undefined && !this.stored) {
+      throw new HaversackError(
+        'not-found',
+        `The record "${this.id}" has not been read, so it cannot be saved.`,
+      );
+    }
+    let saved: Stored | undefined;
+    await this.form.handleSubmit(
+      async () => void (saved = await this.write(newSpace)),
+      (errors) => this.rejectUnseen(errors),
+    )();
+    return saved;
+  }
+
+  private async write(newSpace: string | undefined): Promise<Stored> {
+    const { collection, stored } = this;
+    const typed = copyOf(this.form.getValues());
+    const input = toSchemaInput(collection.schema, typed, this.shownNames()) as Fields;
+    if (!stored) {
+      const created = await collection.insert(input, { space: newSpace });
+      this.space = newSpace;
+      this.adopt(typed, created);
+      this.follow?.(created.id);
+      return created;
+    }
+
+    const changed = Object.keys(collection.schema.shape).filter(
+      (name) => !isUnchanged(own(stored, name), own(typed, name)),
+    );
+    const pick = (fields: Fields): Fields =>
+      Object.fromEntries(changed.map((name) => [name, own(fields, name)]));
+    const where = { space: this.space };
+    const unchanged = changed.length === 0 ? await collection.get(stored.id, where) : undefined;
+    const updated = unchanged ?? (await collection.update(stored.id, pick(input), where));
+    // Only the saved fields: the watch may have brought newer values of the others by now.
+    this.adopt({ ...this.stored, ...pick(typed) }, { ...this.stored!, ...pick(updated) });
+    return updated;
+  }
+
+  /** Takes `next` as the stored copy, and shows it in every field that still shows `before`. */
+  private adopt(before: Fields, next: Stored): void {
+    const changes = untouchedChanges(before, next, this.form.getValues());
+    this.stored = next;
+    this.form.resetDefaultValues(next);
+    // react-hook-form takes undefined for "show the default", and does not pass it on to the inputs.
+    for (const [name, value] of changes) this.form.setValue(name, value ?? null, { shouldDirty: true });
+  }
+
+  private shownNames(): string[] {
+    const { _names, _fields } = this.form.control;
+    return [..._names.mount].filter((name) => get(_fields, `${name}._f.mount`));
+  }
+
+  /** A button that does nothing and says nothing is the worst outcome, so an error without an input is a failure. */
+  private rejectUnseen(errors: FieldErrors): void {
+    const shown = this.shownNames();
+    const issues = listErrors(errors)
+      .filter(([name]) => !shown.some((field) => name === field || name.startsWith(`${field}.`)))
+      .map(([name, { message = '' }]) => ({ path: name === WHOLE_RECORD ? '' : name, message }));
+    if (issues.length === 0) return;
+    const names = issues.map(({ path }) => path || 'the record as a whole').join(', ');
+    const message = `The form has no input for what is not valid: ${names}. Add a FormField, or give the value in defaultValues.`;
+    throw new HaversackError('validation', message, { issues });
+  }
+}
+
+/** react-hook-form changes its nested values in place as the user types. */
+function copyOf<T>(value: T): T {
+  if (Array.isArray(value)) return value.map(copyOf) as T;
+  if (!isPlainObject(value)) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, field]) => [key, copyOf(field)])) as T;
+}

@@ -1,0 +1,134 @@
+import { useCallback, useEffect, useLayoutEffect, useMemo, useRef, useState } from 'react';
+import { useForm } from 'react-hook-form';
+import type { DefaultValues, UseFormProps, UseFormReturn } from 'react-hook-form';
+import type { Collection } from '../database/collection.ts';
+import { toHaversackError } from '../errors.ts';
+import type { HaversackError } from '../errors.ts';
+import type { CollectionDefinition } from '../schema/collection.ts';
+import type { InputOf, RecordOf } from '../schema/record-types.ts';
+import type { Fields } from '../schema/values.ts';
+import { defaultsOf } from './form-values.ts';
+import { RecordDraft } from './record-draft.ts';
+import { listErrors, schemaResolver } from './schema-resolver.ts';
+import { useAction } from './use-action.ts';
+
+export interface RecordFormOptions<D extends CollectionDefinition> extends Pick<
+  UseFormProps,
+  'mode' | 'disabled'
+> {
+  /** For a new record, on top of the schema's defaults. Give here the fields that the form does not show. */
+  defaultValues?: DefaultValues<InputOf<D>>;
+  /** The space of a new record; for a stored one, needed only when its id exists in two. */
+  space?: string | undefined;
+  /** Called once for each save that succeeds, however often the button was pressed meanwhile. `save` waits for it. */
+  onSaved?: (record: RecordOf<D>) => unknown;
+}
+
+export interface RecordForm<D extends CollectionDefinition> extends UseFormReturn<InputOf<D>> {
+  /** Gives the record once it is stored. Gives undefined when a field shows an error, or `error` says why not. */
+  save(this: void): Promise<RecordOf<D> | undefined>;
+  /** True until the record has been read. */
+  loading: boolean;
+  saving: boolean;
+  /** The record does not exist, or was deleted while the form was open. What the user typed stays. */
+  missing: boolean;
+  /** A failure that no field shows. */
+  error: HaversackError | null;
+}
+
+/** What the last read of a draft's record gave. */
+interface Outcome {
+  draft: unknown;
+  found?: boolean;
+  error?: HaversackError | null;
+}
+
+/** A form for one record of a collection, or without `id` for a new one. */
+export function useRecordForm<D extends CollectionDefinition>(
+  collection: Collection<D>,
+  id?: string,
+  options: RecordFormOptions<D> = {},
+): RecordForm<D> {
+  const latest = useRef(options);
+  useLayoutEffect(() => void (latest.current = options));
+  const blank = useCallback(
+    (): Fields => ({ ...defaultsOf(collection.schema), ...latest.current.defaultValues }),
+    [collection],
+  );
+
+  const [defaultValues] = useState(blank);
+  const resolver = useMemo(() => schemaResolver(collection.schema), [collection]);
+  const form = useForm<Fields>({
+    resolver,
+    defaultValues,
+    mode: options.mode ?? 'onSubmit',
+    disabled: options.disabled,
+  });
+  const { subscribe, trigger, reset: resetForm } = form;
+
+  // A new record's space may change until it is saved, and that must not empty the form.
+  const storedIn = id === undefined ? undefined : options.space;
+  const formRef = useRef(form);
+  const draft = useMemo(
+    () =>
+      new RecordDraft(
+        collection as unknown as Collection<CollectionDefinition>,
+        formRef.current,
+        id,
+        storedIn,
+      ),
+    [collection, id, storedIn],
+  );
+  const [outcome, setOutcome] = useState<Outcome>({ draft });
+
+  const shownDraft = useRef(draft);
+  useEffect(() => {
+    if (shownDraft.current !== draft) resetForm(blank());
+    shownDraft.current = draft;
+    return draft.watch(
+      (found) => setOutcome({ draft, found }),
+      (error) => setOutcome({ draft, found: true, error }),
+    );
+  }, [draft, blank, resetForm]);
+
+  // react-hook-form checks again only the field that changed, which would leave a cross-field error standing.
+  useEffect(
+    () =>
+      subscribe({
+        formState: { values: true },
+        callback({ errors }) {
+          const names = listErrors(errors).map(([name]) => name);
+          if (names.length > 0) void trigger(names);
+        },
+      }),
+    [subscribe, trigger],
+  );
+
+  const saving = useAction(async () => {
+    const record = (await draft.save(options.space)) as RecordOf<D> | undefined;
+    if (record) await latest.current.onSaved?.(record);
+    return record;
+  });
+  const saveError = useMemo(
+    () =>
+      saving.error ? toHaversackError(saving.error, 'invalid-argument', 'Saving the form failed') : null,
+    [saving.error],
+  );
+
+  const reset = useCallback<typeof resetForm>(
+    (values, keep) => {
+      draft.forgetCreated();
+      resetForm(values ?? (id === undefined ? blank() : undefined), keep);
+    },
+    [draft, id, blank, resetForm],
+  );
+
+  const { found, error = null } = outcome.draft === draft ? outcome : ({} as Outcome);
+  const state = {
+    loading: id !== undefined && found === undefined,
+    saving: saving.running,
+    missing: found === false,
+    error: saveError ?? error,
+  };
+  return { ...form, ...state, save: saving.run, reset } as unknown as RecordForm<D>;
+}
