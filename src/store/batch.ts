@@ -1,3 +1,4 @@
+import type { HaversackError } from '../errors.ts';
 import type { SqlValue, Statement } from '../platform/platform.ts';
 import type { Row, RowChange, RowKey } from './row.ts';
 import type { Store } from './store.ts';
@@ -20,6 +21,8 @@ export class Batch {
   readonly topics = new Set<Topic>();
   /** The records that this batch logs a conflict for. */
   readonly conflicted: RowKey[] = [];
+  /** The records that it logs a rejection for, and why. */
+  readonly rejected: { key: RowKey; error: HaversackError }[] = [];
   /** Set when `statements` change records in bulk, so that `changes` is not the whole story. */
   sweeping = false;
   /** Set when the layout changes; see `rowStatements`. */

@@ -20,7 +20,8 @@ function conditionSql(condition: Condition, params: SqlValue[]): string {
     case 'and':
     case 'or': {
       const parts = condition.parts.map((part) => conditionSql(part, params));
-      if (parts.length === 0) return condition.op === 'and' ? '1' : '0';
+      // NULL for false: SQLite would fold a 0 into the whole clause, and then refuse the partial index.
+      if (parts.length === 0) return condition.op === 'and' ? '1' : 'NULL';
       return `(${parts.join(condition.op === 'and' ? ' AND ' : ' OR ')})`;
     }
     case 'not':

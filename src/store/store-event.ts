@@ -19,8 +19,7 @@ export interface StoreEvent extends Notice {
   /** Every change to what the app sees, when this connection made them and knows them all. */
   readonly changes: readonly RowChange[] | undefined;
   readonly conflicted: readonly RowKey[];
-  /** Another connection made the commit. */
-  readonly foreign: boolean;
+  readonly rejected: Batch['rejected'];
 }
 
 const NOTICED_RECORDS = 1000;
@@ -39,7 +38,7 @@ export function eventOf(batch: Batch, source: Source): StoreEvent {
       .map(({ key, after }) => [key.collection, key.id, isVisible(after)]),
     changes: batch.sweeping ? undefined : changes,
     conflicted: batch.conflicted,
-    foreign: false,
+    rejected: batch.rejected,
   };
 }
 
@@ -51,5 +50,5 @@ export function noticeOf({ source, collections, topics, records }: StoreEvent): 
 export function foreignEvent(notice: string | null): StoreEvent {
   const unknown: Notice = { source: 'remote', collections: null, topics: ALL_TOPICS, records: [] };
   const told = notice === null ? unknown : (JSON.parse(notice) as Notice);
-  return { ...told, changes: undefined, conflicted: [], foreign: true };
+  return { ...told, changes: undefined, conflicted: [], rejected: [] };
 }

@@ -1,3 +1,4 @@
+import { HaversackError } from '../errors.ts';
 import type { RejectionCode } from '../protocol/wire.ts';
 import type { Batch } from '../store/batch.ts';
 import { closeConflict, keyOnly, rejectionLog } from '../store/logs.ts';
@@ -27,6 +28,7 @@ export async function logRejection(
     base: row.base,
     mine: copyOf(row),
   });
+  batch.rejected.push({ key: row, error: new HaversackError(code, message) });
   await closeConflict(batch, row);
 }
 

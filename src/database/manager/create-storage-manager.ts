@@ -43,7 +43,7 @@ function forwardEvents(
   emit: (event: StorageEvent) => void,
   isEcho: (key: string) => boolean,
 ): void {
-  assembly.access.store.events.on(({ source, changes, records, conflicted, topics, foreign }) => {
+  assembly.access.store.events.on(({ source, changes, records, conflicted, rejected }) => {
     const changed =
       changes?.map(({ key, after }) => [key.collection, key.id, isVisible(after)] as const) ?? records;
     for (const [name, key, present] of changed) {
@@ -52,13 +52,8 @@ function forwardEvents(
     }
     for (const key of conflicted)
       if (key.collection === collection) emit({ type: 'conflict', key: key.id, source });
-    if (topics.includes('rejections') && changes?.length && source === 'remote' && !foreign) {
-      emit({
-        type: 'error',
-        source,
-        error: new HaversackError('forbidden', 'The server refused a write. It is kept in rejections.'),
-      });
-    }
+    for (const { key, error } of rejected)
+      if (key.collection === collection) emit({ type: 'error', key: key.id, source, error });
   });
   assembly.sync.engine?.runs.on(({ error }) =>
     emit(error ? { type: 'error', source: 'remote', error } : { type: 'sync', source: 'remote' }),
