@@ -13,14 +13,20 @@ export interface HeadingProps extends Omit<TextProps, 'variant' | 'size'> {
 }
 
 /** A title that screen readers can jump to. */
-export function Heading({ level = 1, size = level, weight, style, ...rest }: HeadingProps): ReactElement {
+export function Heading({
+  level = 1,
+  size = level,
+  weight = size <= 2 ? 'bold' : 'semibold',
+  style,
+  ...rest
+}: HeadingProps): ReactElement {
   return (
     <Text
       role="heading"
       {...onWeb({ 'aria-level': level })}
       {...rest}
-      weight={weight ?? (size <= 2 ? 'bold' : 'semibold')}
-      style={[styles.heading(size), style]}
+
+      style={[styles.heading(size, weight), style]}
     />
   );
 }
@@ -28,8 +34,9 @@ export function Heading({ level = 1, size = level, weight, style, ...rest }: Hea
 const sizes = { 1: '3xl', 2: '2xl', 3: 'xl', 4: 'lg' } as const;
 
 const styles = StyleSheet.create(({ metrics, typography }) => ({
-  heading: (level: Level) => ({
+  heading: (level: Level, weight: NonNullable<TextProps['weight']>) => ({
     fontFamily: typography.family.heading,
+    fontWeight: typography.weight[weight],
     fontSize: metrics.fontSize[sizes[level]],
     lineHeight: Math.round(
       metrics.fontSize[sizes[level]] * typography.lineHeight[level <= 2 ? 'tight' : 'normal'],

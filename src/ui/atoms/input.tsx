@@ -10,6 +10,7 @@ import {
 } from 'react-native';
 import { StyleSheet, useDirection, useTheme } from '../../theme/index.ts';
 import { useField } from '../behaviour/use-field.ts';
+import { useKeptInView } from '../behaviour/use-kept-in-view.ts';
 import { focusRing } from '../styling/focus-ring.ts';
 import { font } from '../styling/font.ts';
 import { controlHeight, inputBox, type InputLook } from '../styling/input-box.ts';
@@ -49,6 +50,7 @@ export function Input(props: InputProps): ReactElement {
   const input = useRef<TextInput>(null);
   useImperativeHandle(ref, () => input.current!, []);
   const [focused, setFocused] = useState(false);
+  useKeptInView(input, focused);
   const rtl = useDirection() === 'rtl';
   const { disabled, invalid, labelling } = useField({
     accessibilityLabel: rest['aria-label'] ?? accessibilityLabel,

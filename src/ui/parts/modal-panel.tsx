@@ -39,6 +39,7 @@ export function ModalPanel({
   const direction = useDirection();
   const fades = !useReducedMotion() && Platform.OS !== 'web';
   const entrance = useReveal(true, 0.96, Platform.OS === 'web');
+  const close = (): void => onClose?.();
   useReturnedFocus();
 
   return (
@@ -49,7 +50,7 @@ export function ModalPanel({
       supportedOrientations={['portrait', 'landscape']}
       // React Native Web holds focus only once its own fade has ended, so the web gets a spring instead.
       animationType={fades ? 'fade' : 'none'}
-      onRequestClose={() => onClose?.()}
+      onRequestClose={close}
       onShow={onShow}
       {...onWeb({
         'aria-labelledby': `${id}title`,
@@ -57,14 +58,17 @@ export function ModalPanel({
       })}
     >
       <GestureHandlerRootView>
-        <View
-          testID="backdrop"
-          style={styles.backdrop}
-          onStartShouldSetResponder={() => true}
-          onResponderRelease={() => onClose?.()}
-        />
-        <KeyboardAvoidingView behavior="padding" style={styles.fill}>
+        <KeyboardAvoidingView behavior="padding" style={styles.overlay}>
           <View style={styles.position(direction)}>
+            {/* Not a Pressable, which the web's focus trap would pick as the first thing to focus. */}
+            <View
+              testID="backdrop"
+              style={StyleSheet.absoluteFill}
+              {...(onWeb({ onClick: close }) ?? {
+                onStartShouldSetResponder: () => true,
+                onResponderRelease: close,
+              })}
+            />
             <MotionView style={[styles.sizer, entrance]}>
               <Surface
                 aria-modal={Platform.OS === 'web' ? undefined : true}
@@ -129,11 +133,8 @@ function useReturnedFocus(): void {
 
 const styles = StyleSheet.create((theme, rt) => {
   const { spacing } = theme.metrics;
-  // CSS has no box-none, but there a child can opt back in.
-  const passThrough = Platform.OS === 'web' ? 'none' : 'box-none';
   return {
-    backdrop: { position: 'absolute', inset: 0, backgroundColor: theme.colors.overlay },
-    fill: { flex: 1, pointerEvents: passThrough },
+    overlay: { flex: 1, backgroundColor: theme.colors.overlay },
     position: (direction: Direction) => ({
       flex: 1,
       direction,
@@ -142,9 +143,8 @@ const styles = StyleSheet.create((theme, rt) => {
       paddingHorizontal: spacing.p12,
       paddingTop: rt.insets.top + spacing.p16,
       paddingBottom: rt.insets.bottom + spacing.p16,
-      pointerEvents: passThrough,
     }),
-    sizer: { flexShrink: 1, width: '100%', maxWidth: 460, pointerEvents: 'auto' },
+    sizer: { flexShrink: 1, width: '100%', maxWidth: 460 },
     panel: { flexShrink: 1 },
     content: { gap: spacing.p16, padding: spacing.p20 },
     header: { gap: spacing.p8 },

@@ -1,0 +1,128 @@
+import { readdirSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import type { Page } from 'playwright-core';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { themes } from '../../src/tokens/index.ts';
+import { openStorybook, setGlobals, showStory, type Globals, type Storybook } from './storybook.ts';
+
+let storybook: Storybook;
+let page: Page;
+
+beforeAll(async () => {
+  storybook = await openStorybook();
+  page = await storybook.open(storybook.stories.at(-1)!.id, { reducedMotion: 'reduce' });
+  await page.addScriptTag({ path: createRequire(import.meta.url).resolve('axe-core/axe.min.js') });
+});
+afterAll(() => storybook?.close());
+
+async function faultsInEveryStory(globals: Globals, find: () => Promise<string[]>): Promise<string[]> {
+  await setGlobals(page, { theme: 'slate', scheme: 'light', direction: 'ltr', textSize: '100', ...globals });
+  const faults = [];
+  for (const { id } of storybook.stories) {
+    await showStory(page, id);
+    faults.push(...(await find()).map((fault) => `${id}: ${fault}`));
+  }
+  return faults;
+}
+
+const axe = (): Promise<string[]> =>
+  page.evaluate(async () => {
+    // A lone component is not a page. Stories of whole screens are held to these rules too.
+    const enabled = document.querySelector('main') !== null;
+    const rules = {
+      region: { enabled },
+      'landmark-one-main': { enabled },
+      'page-has-heading-one': { enabled },
+      bypass: { enabled },
+    };
+    const engine: typeof import('axe-core') = Reflect.get(window, 'axe');
+    const { violations } = await engine.run(
+      { exclude: ['.sb-wrapper'] },
+      { rules, resultTypes: ['violations'] },
+    );
+    return violations.flatMap(({ id, nodes }) =>
+      nodes.map((node) => `${id} ${node.html.slice(0, 200)} ${node.failureSummary}`),
+    );
+  });
+
+test('every component has a story', () => {
+  const titles = storybook.stories.map(({ title }) => title.toLowerCase());
+  const components = ['atoms', 'molecules', 'organisms', 'templates'].flatMap((layer) =>
+    readdirSync(`src/ui/${layer}`).flatMap((file) =>
+      /^[\w-]+\.tsx$/.test(file) ? `${layer}/${file.replace(/-|\.tsx/g, '')}` : [],
+    ),
+  );
+  expect(components.length).toBeGreaterThan(40);
+  expect(components.filter((component) => !titles.includes(component))).toEqual([]);
+});
+
+test.each(Object.keys(themes).flatMap((theme) => ['light', 'dark'].map((scheme) => ({ theme, scheme }))))(
+  'axe finds no violation in any story in $theme $scheme',
+  async (globals) => expect(await faultsInEveryStory(globals, axe)).toEqual([]),
+  300_000,
+);
+
+const CONTROLS =
+  'button, input, textarea, [role=checkbox], [role=radio], [role=switch], [role=slider], [role=tab], [role=combobox]';
+
+test('every control has a 44-point target, and a place in the tab order with a visible focus ring', async () => {
+  // Focus is drawn only once the page has seen a key.
+  await page.keyboard.press('Shift');
+  const find = () =>
+    page.evaluate(async (selector) => {
+      const faults = [];
+      for (const control of [...document.querySelectorAll<HTMLElement>(selector)].slice(0, 20)) {
+        if (control.closest('.sb-wrapper')) continue;
+        const name = control.getAttribute('aria-label') ?? control.textContent;
+        if (Math.min(control.offsetWidth, control.offsetHeight) < 44) faults.push(`${name} is too small`);
+        if (control.matches('[aria-disabled=true]')) continue;
+        const group = control.closest('[role=radiogroup], [role=tablist]');
+        const stops = group
+          ? group.querySelectorAll('[tabindex="0"]').length
+          : Number(control.tabIndex === 0);
+        if (stops !== 1) faults.push(`${name} has ${stops} tab stops`);
+        control.focus();
+        await new Promise((resolve) => setTimeout(resolve));
+        const ring = getComputedStyle(control.matches('input, textarea') ? control.parentElement! : control);
+        if (ring.outlineStyle !== 'solid' || parseFloat(ring.outlineWidth) < 2)
+          faults.push(`${name} shows no focus`);
+      }
+      return faults;
+    }, CONTROLS);
+  expect(await faultsInEveryStory({}, find)).toEqual([]);
+});
+
+test.each([
+  { theme: 'slate', direction: 'ltr' },
+  { theme: 'obsidian', direction: 'rtl' },
+])('no text is clipped or leaves its box at 200% in $theme, $direction', async (globals) => {
+  const find = () =>
+    page.evaluate(() => {
+      const faults = [];
+      const walker = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT);
+      for (let text; (text = walker.nextNode());) {
+        const parent = text.parentElement!;
+        if (parent.closest('.sb-wrapper, script, style, textarea') || !text.textContent!.trim()) continue;
+        const style = getComputedStyle(parent);
+        if (style.textOverflow === 'ellipsis') continue;
+        if (parseFloat(style.fontSize) < 20) faults.push(`"${text.textContent}" did not grow`);
+        const box = parent.getBoundingClientRect();
+        if (box.left < -1 || box.right > innerWidth + 1 || parent.scrollWidth > parent.clientWidth + 1)
+          faults.push(`"${text.textContent}" overflows`);
+        for (
+          let outer = parent.parentElement;
+          outer && getComputedStyle(outer).overflowY !== 'auto';
+          outer = outer.parentElement
+        ) {
+          const { top, bottom, left, right, width } = outer.getBoundingClientRect();
+          const outside =
+            box.top < top - 1 || box.bottom > bottom + 1 || box.left < left - 1 || box.right > right + 1;
+          // The wrappers of gestures and dialogs have no box.
+          if (outside && width > 0 && bottom > top) faults.push(`"${text.textContent}" leaves its box`);
+          if (getComputedStyle(outer).position === 'fixed') break;
+        }
+      }
+      return [...new Set(faults)];
+    });
+  expect(await faultsInEveryStory({ ...globals, textSize: '200' }, find)).toEqual([]);
+});
