@@ -2,6 +2,7 @@ import { HaversackError } from '../errors.ts';
 import type { Connection, Platform, SqlRow, SqlValue } from '../platform/platform.ts';
 import type { RecordLimits } from '../protocol/limits.ts';
 import type { Schema } from '../schema/define-schema.ts';
+import { deferIndexes } from './app-indexes.ts';
 import { auditStatements } from './audit.ts';
 import { Batch } from './batch.ts';
 import { Emitter } from './emitter.ts';
@@ -32,7 +33,9 @@ export interface Table extends SqlNames {
   readonly codec: RecordCodec;
 }
 
-const SWAP_STAMP = 'UPDATE state SET stamp = ?, tick = ?, pending = pending + ? WHERE stamp = ?';
+/** Before looking up more ids than this, it pays to ask whether the collection is empty. */
+const MANY_IDS = 1000;
+const SWAP_STAMP = 'UPDATE state SET stamp = ?, tick = ?, pending = pending + ? WHERE one = 1 AND stamp = ?';
 const RECOUNT = 'UPDATE state SET pending = (SELECT count(*) FROM records WHERE queued IS NOT NULL)';
 const ROWS_WITH_ID = `SELECT ${ROW_COLUMNS} FROM records WHERE collection = ? AND id = ?`;
 const ROWS_WITH_IDS = `SELECT ${ROW_COLUMNS} FROM records WHERE collection = ? AND id IN ${LIST}`;
@@ -120,6 +123,11 @@ export class Store {
   }
 
   async rowsById(collection: string, ids: readonly string[]): Promise<Row[]> {
+    if (
+      ids.length > MANY_IDS &&
+      !(await this.value('SELECT 1 FROM records WHERE collection = ? LIMIT 1', collection))
+    )
+      return [];
     const found = await (ids.length === 1
       ? this.connection.query(ROWS_WITH_ID, [collection, ids[0]!])
       : this.connection.query(ROWS_WITH_IDS, [collection, JSON.stringify(ids)]));
@@ -176,7 +184,12 @@ export class Store {
   private async commit(batch: Batch, source: Source, seenStamp: string): Promise<boolean> {
     const stamp = `${this.name}.${++this.attempts}`;
     const event = eventOf(batch, source);
-    const statements = [...batch.statements, ...rowStatements(this, batch.changes, batch.rebuild)];
+    const indexes = batch.changes.length > 1 ? await deferIndexes(batch) : [];
+    const statements = [
+      ...batch.statements,
+      ...rowStatements(this, batch.changes, batch.rebuild),
+      ...indexes,
+    ];
     if (batch.sweeping) statements.push({ sql: RECOUNT, runs: [[]] });
     if (this.audit && event.changes) statements.push(...auditStatements(event.changes, source, batch.now));
     let newlyPending = 0;
@@ -190,10 +203,15 @@ export class Store {
       this.stamp = stamp;
       this.tick = batch.tick;
       this.pending = pending + newlyPending;
+    } else if (committed) {
+      // It is on disk, so a failed read must not make it look failed. The next commit's guard catches up.
+      await this.reload()
+        .catch(() => this.reload())
+        .catch(() => {});
     } else {
       await this.reload();
       // A commit that was sent again after a failover fails its guard, and finds its own stamp.
-      if (!committed && this.stamp !== stamp) {
+      if (this.stamp !== stamp) {
         this.events.emit(foreignEvent(null));
         return false;
       }

@@ -11,6 +11,20 @@ const PING_EVERY_MS = 30_000;
 /** A socket that says nothing for this long after it is opened or pinged is dead, though it looks open. */
 const SILENCE_MS = 20_000;
 
+/**
+ * graphql-ws stops listening to a socket that it terminates. One that was still connecting then
+ * reports an error, and in Node an error that nobody hears ends the process.
+ */
+function withErrorListener(Socket: typeof WebSocket): typeof WebSocket {
+  return new Proxy(Socket, {
+    construct(_, [url, protocol]: [string, string]) {
+      const socket = new Socket(url, protocol);
+      socket.addEventListener('error', () => {});
+      return socket;
+    },
+  });
+}
+
 /** Listens for the server's hints, and reconnects for as long as it is started. */
 export class HintSocket {
   private readonly endpoint: Endpoint;
@@ -62,7 +76,7 @@ export class HintSocket {
       if (ended) return;
       client = createClient({
         url: options.url.replace(/^http/i, 'ws'),
-        webSocketImpl,
+        webSocketImpl: withErrorListener(webSocketImpl as typeof WebSocket),
         connectionParams: { token },
         retryAttempts: 0,
         keepAlive: PING_EVERY_MS,

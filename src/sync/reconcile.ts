@@ -47,11 +47,13 @@ export class Reconciliation {
     let floor = theirs.version;
     for (const snapshot of await snapshotsOf(batch.store, row)) {
       const older = this.outcome(snapshot);
-      if (older.keep === 'theirs') {
+      if (older.keep === 'theirs' && !older.loses) {
         dropSnapshot(batch, snapshot);
         continue;
       }
-      const copy = older.keep === 'mine' ? older.copy : outcome.copy;
+      // The record has won, so a snapshot that would not have goes up as it is. Leaving it out would
+      // tear its own transaction, and sending the record in its place would tear a later one.
+      const copy = older.keep === 'mine' ? older.copy : snapshot;
       floor = Math.max(floor + 1, snapshot.version);
       writeSnapshot(batch, { ...snapshot, ...copyOf(copy), version: floor });
     }
