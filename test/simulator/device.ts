@@ -1,0 +1,117 @@
+import { createDatabase } from '../../src/database/create-database.ts';
+import { nodePlatform } from '../../src/platform/node/index.ts';
+import type { Platform, WakeReason } from '../../src/platform/platform.ts';
+import type { Dice } from './dice.ts';
+import { Disk, never, type Process } from './disk.ts';
+import type { Network } from './network.ts';
+import type { Timeline } from './timeline.ts';
+
+export interface Surroundings {
+  time: Timeline;
+  dice: Dice;
+  network: Network;
+}
+
+const START = Date.UTC(2030, 0, 1);
+
+/** The real client, on a platform whose clock, timers, randomness, network and disk the seed controls. */
+export class Device {
+  readonly name: string;
+  readonly userId: string;
+  disk = new Disk();
+  /** Undefined while the app is not running. */
+  db: Awaited<ReturnType<typeof createDatabase>> | undefined;
+  online = true;
+  skewMs = 0;
+  /** How often the process loses the processor between two transactions. */
+  pauseRate = 0;
+  private readonly around: Surroundings;
+  private readonly options: { auto: boolean };
+  private readonly wakers = new Set<(reason: WakeReason) => void>();
+  private process: Process | undefined;
+  private token: string | undefined;
+
+  constructor(around: Surroundings, name: string, userId: string, options: { auto: boolean }) {
+    this.around = around;
+    this.name = name;
+    this.userId = userId;
+    this.options = options;
+  }
+
+  async start(): Promise<void> {
+    const { time, dice, network } = this.around;
+    const process: Process = {
+      alive: true,
+      kill: () => this.crash(),
+      pause: () =>
+        dice.chance(this.pauseRate)
+          ? time.sleep(dice.between(1, 300)).then(() => (process.alive ? undefined : never()))
+          : undefined,
+    };
+    this.process = process;
+    const platform: Platform = {
+      ...nodePlatform,
+      connect: async () => this.disk.connect(process),
+      fillRandom: (bytes) => bytes.set(dice.bytes(bytes.length)),
+      now: () => START + time.now + this.skewMs,
+      setTimer: (ms, callback) => time.after(ms, () => process.alive && callback()),
+      onWake: (listener) => (this.wakers.add(listener), () => void this.wakers.delete(listener)),
+      fetch: (_url, init) => {
+        if (!this.online) return Promise.reject(new TypeError('fetch failed'));
+        return network.send(this.name, init!, () => process.alive);
+      },
+    };
+    const getToken = ({ refresh }: { refresh: boolean }): string =>
+      (this.token = (refresh ? undefined : this.token) ?? network.issueToken(this.userId));
+    const { auto, ...options } = this.options;
+    const sync = {
+      url: 'https://sync.invalid',
+      getToken,
+      auto,
+      live: false,
+      intervalMs: 60_000,
+      timeoutMs: 4000,
+    };
+    await this.finish(async () => {
+      this.db = await createDatabase(platform, {
+        name: 'app',
+        userId: this.userId,
+        sync,
+        ...options,
+      } as never);
+    });
+  }
+
+  /** Lets time pass until `work` is done. Undefined if the app crashed first. */
+  finish<T>(work: () => Promise<T>): Promise<T | undefined> {
+    const { process } = this;
+    return this.around.time.until(work(), () => !process?.alive);
+  }
+
+  /** Runs `work` with no pause in it, so that what it reads is what it writes over. */
+  async atOnce<T>(work: () => Promise<T>): Promise<T | undefined> {
+    const { pauseRate } = this;
+    this.pauseRate = 0;
+    try {
+      return await this.finish(work);
+    } finally {
+      this.pauseRate = pauseRate;
+    }
+  }
+
+  crash(): void {
+    if (this.process) this.process.alive = false;
+    this.db = undefined;
+    this.wakers.clear();
+  }
+
+  wake(reason: WakeReason): void {
+    for (const listener of [...this.wakers]) listener(reason);
+  }
+
+  restore(image: Buffer): void {
+    this.crash();
+    this.disk.destroy();
+    this.disk = new Disk(image);
+  }
+}

@@ -1,0 +1,52 @@
+import type { Device } from './device.ts';
+import { EMPTY } from './server.ts';
+import type { World } from './world.ts';
+
+/** Takes backups of the server and of devices, and goes back to them. */
+export class Restores {
+  private readonly world: World;
+  private readonly serverBackups = [{ tables: EMPTY, standings: new Map() }];
+  private readonly deviceBackups = new Map<Device, Buffer>();
+
+  constructor(world: World) {
+    this.world = world;
+  }
+
+  backUp(): void {
+    const { world } = this;
+    world.note('everyone', 'backs up', this.serverBackups.length);
+    this.serverBackups.push({ tables: world.tables, standings: world.secrecy.backUp() });
+    for (const device of world.devices)
+      if (world.dice.chance(0.6)) this.deviceBackups.set(device, device.disk.image());
+  }
+
+  /** To any backup: the empty one, or one from a history that an earlier restore abandoned. */
+  async restoreServer(): Promise<void> {
+    const { world } = this;
+    const index = world.dice.between(0, this.serverBackups.length - 1);
+    const { tables, standings } = this.serverBackups[index]!;
+    world.note('server', 'is restored', index);
+    world.count(index === 0 ? 'server wipe' : 'server restore');
+    const lost = world.model.serverRestored(world.onServer(), world.onServer(tables), world.onDevices());
+    world.secrecy.restore(standings, lost);
+    await world.server.restore(tables);
+    world.tables = tables;
+    world.restored = true;
+  }
+
+  async restoreDevice(device: Device): Promise<void> {
+    const { world } = this;
+    const image = this.deviceBackups.get(device);
+    const logs = image && (await device.atOnce(() => world.logsOf(device)).catch(() => undefined));
+    if (!logs) return;
+    world.note(device.name, 'is restored');
+    world.count('device restore');
+    world.model.logged(logs);
+    const before = world.onDevices([device]);
+    device.restore(image);
+    world.model.deviceRestored(device.name, before, world.onDevices([device]), world.elsewhere(device));
+    world.secrecy.ownerForgot(
+      [...world.owners].flatMap(([space, owner]) => (owner === device.userId ? space : [])),
+    );
+  }
+}

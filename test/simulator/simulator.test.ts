@@ -1,0 +1,57 @@
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { startPostgres } from '../server/postgres.ts';
+import { postgresBackend } from './backend.ts';
+import { describeFailure, simulate } from './simulate.ts';
+
+const SEEDS = Array.from({ length: 40 }, (_, index) => index + 1);
+
+let postgres, backend;
+beforeAll(async () => {
+  postgres = await startPostgres();
+  backend = await postgresBackend(await postgres.createDatabase());
+});
+afterAll(async () => {
+  await backend.close();
+  await postgres.destroy();
+});
+
+test('no write is lost, and all devices agree, in seeds that between them meet every trouble', async () => {
+  const happened = new Set();
+  for (const seed of SEEDS) {
+    const outcome = await simulate(seed, backend);
+    expect(outcome.violations, describeFailure(outcome)).toEqual([]);
+    for (const name of Object.keys(outcome.counts)) happened.add(name);
+  }
+  const troubles = [
+    ...['merged', 'versioned', 'manual', 'custom'].map((name) => `conflict in ${name}`),
+    ...[
+      'request lost',
+      'request repeated',
+      'request delayed',
+      'answer lost',
+      'answer delayed',
+      'token expired',
+    ],
+    ...[
+      'crash',
+      'disk fault',
+      'server crash',
+      'server restore',
+      'server wipe',
+      'device restore',
+      'history lost',
+    ],
+    ...['transaction', 'sealed group', 'move', 'undo', 'rejection', 'retry', 'resolve', 'removal', 'purge'],
+  ];
+  expect(troubles.filter((name) => !happened.has(name))).toEqual([]);
+}, 300_000);
+
+test('a seed gives the same run every time', async () => {
+  const [first, other, again] = [
+    await simulate(7, backend),
+    await simulate(8, backend),
+    await simulate(7, backend),
+  ];
+  expect(again.trace).toEqual(first.trace);
+  expect(other.trace).not.toEqual(first.trace);
+});
