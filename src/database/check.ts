@@ -1,6 +1,6 @@
 import { HaversackError, messageOf } from '../errors.ts';
 import type { SqlRow } from '../platform/platform.ts';
-import { createIndexes, resetSearch } from '../store/app-indexes.ts';
+import { createIndexes, dropIndexes, resetSearch } from '../store/app-indexes.ts';
 import type { Batch } from '../store/batch.ts';
 import { setAsideLog } from '../store/logs.ts';
 import { isWrongKey, type Keys } from '../store/record-codec.ts';
@@ -86,7 +86,7 @@ async function repairRows(batch: Batch): Promise<RepairReport> {
   batch.sweeping = batch.rebuild = true;
   batch.topics.add('set-aside').add('conflicts');
   // SQLite cannot delete a row with broken JSON while an index is made from that JSON.
-  for (const { name } of tables.flatMap((table) => table.indexes)) batch.run(`DROP INDEX IF EXISTS ${name}`);
+  for (const table of tables) dropIndexes(batch, table);
   batch.run('REINDEX records');
 
   let setAside = 0;

@@ -33,7 +33,14 @@ export const STORAGE_COLLECTION_PREFIX = 'haversack_';
 // NUL and unpaired surrogates, which SQL text columns refuse or alter.
 const UNSTORABLE = /\0|[\ud800-\udbff](?![\udc00-\udfff])|(?:^|[^\ud800-\udbff])[\udc00-\udfff]/;
 
+const SUSPECT = /[\0\ud800-\udfff]/;
+
 /** Whether `text` can serve as a record id, a user id or a space's name. */
 export function isPlainText(text: unknown, maxLength: number = MAX_ID_LENGTH): text is string {
-  return typeof text === 'string' && text.length > 0 && text.length <= maxLength && !UNSTORABLE.test(text);
+  return (
+    typeof text === 'string' &&
+    text.length > 0 &&
+    text.length <= maxLength &&
+    !(SUSPECT.test(text) && UNSTORABLE.test(text))
+  );
 }

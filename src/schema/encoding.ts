@@ -140,7 +140,7 @@ export function revive(value: unknown): unknown {
 
 export function decodeValue(text: string): unknown {
   const value: unknown = JSON.parse(text);
-  return text.includes('"~') ? revive(value) : value;
+  return text.includes('~') ? revive(value) : value;
 }
 
 export function decodeFields(text: string): Fields {

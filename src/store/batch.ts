@@ -28,6 +28,8 @@ export class Batch {
   /** Set when the layout changes; see `rowStatements`. */
   rebuild = false;
   private readonly changesById = new Map<string, Map<string, RowChange[]>>();
+  private indexed = 0;
+  private drops = false;
 
   constructor(store: Store, tick: number) {
     this.store = store;
@@ -56,7 +58,7 @@ export class Batch {
   /** The rows with these ids in every space, deleted and hidden ones too. */
   async rowsById(collection: string, ids: readonly string[]): Promise<Map<string, Row[]>> {
     const found = new Map<string, Row[]>();
-    const changed = this.changesById.get(collection);
+    const changed = this.changesOf(collection);
     const add = (row: Row): void => void found.set(row.id, [...(found.get(row.id) ?? []), row]);
     for (const row of await this.store.rowsById(collection, ids)) {
       if (!changed?.get(row.id)?.some(({ key }) => key.space === row.space)) add(row);
@@ -90,17 +92,28 @@ export class Batch {
   }
 
   private record(key: RowKey, before: Row | undefined, after: Row | undefined): void {
-    let byId = this.changesById.get(key.collection);
-    if (!byId) this.changesById.set(key.collection, (byId = new Map()));
-    const sameId = byId.get(key.id);
-    const earlier = sameId?.find((change) => change.key.space === key.space);
-    if (earlier) {
-      earlier.after = after;
-      return;
+    // A row that was not there has no earlier change, unless that dropped it.
+    const mayRepeat = this.changes.length > 0 && (before !== undefined || this.drops);
+    const earlier = mayRepeat
+      ? this.changesOf(key.collection)
+          ?.get(key.id)
+          ?.find((change) => change.key.space === key.space)
+      : undefined;
+    if (earlier) earlier.after = after;
+    else this.changes.push({ key, before, after });
+    this.drops ||= after === undefined;
+  }
+
+  /** By id. Indexed only when asked for, which a bulk insert never does. */
+  private changesOf(collection: string): Map<string, RowChange[]> | undefined {
+    for (; this.indexed < this.changes.length; this.indexed++) {
+      const change = this.changes[this.indexed]!;
+      const byId = this.changesById.get(change.key.collection) ?? new Map<string, RowChange[]>();
+      this.changesById.set(
+        change.key.collection,
+        byId.set(change.key.id, [...(byId.get(change.key.id) ?? []), change]),
+      );
     }
-    const change = { key, before, after };
-    this.changes.push(change);
-    if (sameId) sameId.push(change);
-    else byId.set(key.id, [change]);
+    return this.changesById.get(collection);
   }
 }

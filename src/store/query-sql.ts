@@ -82,5 +82,6 @@ export function filterSql(plan: QueryPlan, params: SqlValue[]): string {
 export function orderSql({ order, limit }: QueryPlan, params: SqlValue[]): string {
   const terms = order.map(({ field, descending }) => column(field) + (descending ? ' DESC' : ''));
   params.push(limit ?? -1);
-  return `ORDER BY ${terms.join(', ')} LIMIT ?`;
+  // SQLite prepares a statement again at each use if its limit is a bare parameter.
+  return `ORDER BY ${terms.join(', ')} LIMIT ? + 0`;
 }

@@ -5,24 +5,35 @@ import { type Fields, isDate, own, setOwn, without } from '../schema/values.ts';
 import { LARGE_TEXT, type Packer } from './packer.ts';
 import { isVisible, type Row, type RowKey } from './row.ts';
 
-const KEY_COLUMNS = ['collection', 'id', 'space'];
 // prettier-ignore
-const STATE_COLUMNS = [
+export const STATE_COLUMNS = [
   'version', 'schema', 'rev', 'seq', 'queued', 'grp', 'held', 'lost', 'own', 'moved_to', 'aside', 'touched',
-  'base_version', 'base_schema', 'base',
+  'base_version', 'base_schema',
 ];
-const CONTENT_COLUMNS = ['data', 'body', 'lazy'];
+/** In the order of `RowCodec.values`. */
+export const COLUMNS = [
+  'collection',
+  'id',
+  'space',
+  ...STATE_COLUMNS,
+  'base',
+  'data',
+  'body',
+  'lazy',
+  'size',
+];
 
-export const ROW_COLUMNS: string = [...KEY_COLUMNS, ...STATE_COLUMNS, ...CONTENT_COLUMNS].join(', ');
+export const ROW_COLUMNS: string = COLUMNS.slice(0, -1).join(', ');
 export const BY_KEY = 'collection = ? AND id = ? AND space = ?';
 
-const ALL = [...STATE_COLUMNS, ...CONTENT_COLUMNS, 'size'];
-const assign = (columns: string[]): string => columns.map((column) => `${column} = ?`).join(', ');
-
-// Their parameters are `state`, then `content` where they write it, then the key.
-export const INSERT_ROW = `INSERT INTO records (${[...ALL, ...KEY_COLUMNS].join(', ')}) VALUES (${[...ALL, ...KEY_COLUMNS].map(() => '?').join(', ')})`;
-export const UPDATE_ROW = `UPDATE records SET ${assign(ALL)} WHERE ${BY_KEY}`;
-export const UPDATE_ROW_STATE = `UPDATE records SET ${assign(STATE_COLUMNS)} WHERE ${BY_KEY}`;
+/** In the order of `STATE_COLUMNS`. */
+export function stateValues(row: Row): SqlValue[] {
+  // prettier-ignore
+  return [
+    row.version, row.schema, row.rev, row.seq, row.queued, row.group, row.held, +row.lost, +row.own,
+    row.movedTo, row.aside, row.touched, row.base && row.base.version, row.base && row.base.schema,
+  ];
+}
 
 /** How much of a long string SQL can see in a compressed record. */
 export const PREFIX_LENGTH = 256;
@@ -57,18 +68,16 @@ export class RowCodec {
     this.packer = packer;
   }
 
-  /** The parameters of `INSERT_ROW` and `UPDATE_ROW`, or of `UPDATE_ROW_STATE`. */
-  params(row: Row, withContent: boolean): SqlValue[] {
-    const { base } = row;
-    // prettier-ignore
-    const params: SqlValue[] = [
-      row.version, row.schema, row.rev, row.seq, row.queued, row.group, row.held, +row.lost, +row.own,
-      row.movedTo, row.aside, row.touched,
-      base && base.version, base && base.schema, base && this.packer.pack(base.text),
-    ];
-    if (withContent) params.push(...this.content(row), row.text === null ? 0 : byteLength(row.text));
-    params.push(row.collection, row.id, row.space);
-    return params;
+  get encrypts(): boolean {
+    return this.packer.encrypts;
+  }
+
+  values(row: Row): SqlValue[] {
+    return [row.collection, row.id, row.space, ...stateValues(row), this.base(row), ...this.content(row)];
+  }
+
+  base({ base }: Row): SqlValue {
+    return base && this.packer.pack(base.text);
   }
 
   /** From the columns `ROW_COLUMNS`. */
@@ -121,20 +130,20 @@ export class RowCodec {
     return text === null || lazy == null ? text : joinObjects(text, this.packer.unpack(lazy)!);
   }
 
-  private content(row: Row): [data: SqlValue, body: SqlValue, lazy: SqlValue] {
+  content(row: Row): [data: SqlValue, body: SqlValue, lazy: SqlValue, size: number] {
     const { packer } = this;
+    const size = row.text === null ? 0 : byteLength(row.text);
     const lazyFields = own(this.schema.collections, row.collection)?.lazy;
-    if (!lazyFields || !isVisible(row)) return [null, packer.pack(row.text), null];
-    if (packer.encrypts) return ['{}', packer.pack(row.text), null];
-    if (lazyFields.length === 0 && row.text.length <= LARGE_TEXT) return [row.text, null, null];
+    if (!lazyFields || !isVisible(row)) return [null, packer.pack(row.text), null, size];
+    if (packer.encrypts) return ['{}', packer.pack(row.text), null, size];
+    if (lazyFields.length === 0 && row.text.length <= LARGE_TEXT) return [row.text, null, null, size];
 
     const fields = decodeFields(row.text);
     const listed = without(fields, lazyFields);
     const main = encodeValue(listed);
     const lazy =
       lazyFields.length === 0 ? null : packer.pack(encodeValue(without(fields, Object.keys(listed))));
-    return main.length > LARGE_TEXT
-      ? [encodeValue(abridge(listed)), packer.pack(main), lazy]
-      : [main, null, lazy];
+    if (main.length <= LARGE_TEXT) return [main, null, lazy, size];
+    return [encodeValue(abridge(listed)), packer.pack(main), lazy, size];
   }
 }

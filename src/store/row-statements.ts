@@ -1,6 +1,7 @@
 import type { SqlValue, Statement } from '../platform/platform.ts';
 import { decodeFields } from '../schema/encoding.ts';
-import { BY_KEY, INSERT_ROW, UPDATE_ROW, UPDATE_ROW_STATE } from './row-codec.ts';
+import { BY_KEY } from './row-codec.ts';
+import { INSERT_ROWS, insertRun, type Run, updateRun } from './row-sql.ts';
 import { isVisible, type Row, type RowChange } from './row.ts';
 import { indexText } from './search-text.ts';
 import type { Store } from './store.ts';
@@ -11,7 +12,7 @@ const RID = `(SELECT rid FROM records WHERE ${BY_KEY})`;
 class Runs {
   private readonly bySql = new Map<string, SqlValue[][]>();
 
-  add(sql: string, params: SqlValue[]): void {
+  add(...[sql, params]: Run): void {
     const runs = this.bySql.get(sql);
     if (runs) runs.push(params);
     else this.bySql.set(sql, [params]);
@@ -33,16 +34,19 @@ export function changesContent({ before, after }: RowChange): boolean {
 export function rowStatements(store: Store, changes: Iterable<RowChange>, rebuild: boolean): Statement[] {
   // A search entry is found through its row, so it goes before the row goes and comes after it comes.
   const [unindex, write, index] = [new Runs(), new Runs(), new Runs()];
+  const fresh: Row[] = [];
   for (const change of changes) {
     const { before, after } = change;
     const { collection, id, space } = change.key;
     const content = rebuild || changesContent(change);
-    if (!after) write.add(`DELETE FROM records WHERE ${BY_KEY}`, [collection, id, space]);
-    else
-      write.add(
-        !before ? INSERT_ROW : content ? UPDATE_ROW : UPDATE_ROW_STATE,
-        store.rows.params(after, content || !before),
-      );
+    if (!after) {
+      write.add(`DELETE FROM records WHERE ${BY_KEY}`, [collection, id, space]);
+    } else if (!before) {
+      if (fresh.push(after) === INSERT_ROWS) write.add(...insertRun(store.rows, fresh.splice(0)));
+    } else {
+      const run = updateRun(store.rows, before, after, content);
+      if (run) write.add(...run);
+    }
 
     const table = content ? store.tables.get(collection) : undefined;
     if (!table?.searchTable) continue;
@@ -59,5 +63,6 @@ export function rowStatements(store: Store, changes: Iterable<RowChange>, rebuil
         is,
       ]);
   }
+  for (const row of fresh) write.add(...insertRun(store.rows, [row]));
   return [...unindex.statements(), ...write.statements(), ...index.statements()];
 }

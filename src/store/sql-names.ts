@@ -7,9 +7,12 @@ export function fieldSql(field: string): string {
   return field === 'id' ? 'id' : `data ->> '$."${field.replace(/'/g, "''")}"'`;
 }
 
-/** Written out in full, because SQLite matches a partial index by its text. */
+/**
+ * Written out in full, because SQLite matches a partial index by its text. With `=` for `IS`, it would
+ * weigh these indexes for every `collection = ?` too, and prepare that statement again at each use.
+ */
 export function visibleIn(collection: string): string {
-  return `collection = '${collection}' AND data IS NOT NULL`;
+  return `collection IS '${collection}' AND data IS NOT NULL`;
 }
 
 export interface SqlNames {

@@ -29,9 +29,11 @@ export function eventOf(batch: Batch, source: Source): StoreEvent {
   const changes = batch.changes.filter(
     (change) => changesContent(change) && (isVisible(change.before) || isVisible(change.after)),
   );
+  const collections = new Set<string>();
+  for (const { key } of changes) collections.add(key.collection);
   return {
     source,
-    collections: batch.sweeping ? null : [...new Set(changes.map(({ key }) => key.collection))],
+    collections: batch.sweeping ? null : [...collections],
     topics: [...batch.topics],
     records: changes
       .slice(0, NOTICED_RECORDS)

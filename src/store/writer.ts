@@ -78,14 +78,17 @@ export class Writer {
       drafts.map(({ id }) => id),
     );
     const taken = new Set<string>();
-    const writes = drafts.map(({ id, fields, text }) => {
-      const before = existing.get(id)?.find((row) => row.space === space);
-      if (taken.has(id) || (before && before.text !== null && before.aside === null)) throw this.exists(id);
-      taken.add(id);
-      return { id, before, text: text ?? codec.encode(id, fields, keys) };
+    const inSpace = (id: string): Row | undefined => existing.get(id)?.find((row) => row.space === space);
+    const texts = drafts.map(({ id, fields, text }, index) => {
+      const before = inSpace(id);
+      if (taken.add(id).size <= index || (before && before.text !== null && before.aside === null))
+        throw this.exists(id);
+      return text ?? codec.encode(id, fields, keys);
     });
-    for (const { id, before, text } of writes) edit(batch, { space, collection, id }, before, text);
-    return drafts.map(({ id, fields }) => toFound(space, id, codec.sealed ? { ...fields } : fields).record);
+    return drafts.map(({ id, fields }, index) => {
+      edit(batch, { space, collection, id }, inSpace(id), texts[index]!);
+      return toFound(space, id, codec.sealed ? { ...fields } : fields).record;
+    });
   }
 
   async update(batch: Batch, id: string, patch: Fields, space?: string): Promise<StoredRecord> {
