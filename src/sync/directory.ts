@@ -6,7 +6,7 @@ import { newSpace, readSpace, readSpaces, type SpaceEntry, writeSpace } from '..
 import type { Store } from '../store/store.ts';
 import { purge } from './purge.ts';
 import { recover } from './recover.ts';
-import { commitAnswer, refOf, type Session } from './session.ts';
+import { commitAnswer, noLongerMember, refOf, type Session } from './session.ts';
 
 const MAX_ROUNDS = 8;
 const REMEMBERED_RESTATEMENTS = 200;
@@ -85,7 +85,7 @@ export async function follow(
   }
   const adopted = await adopt(store, space, details);
   if (adopted.awaitingOwner && !details.restatementWanted)
-    await api.call('requestRestatement', { spaceId: id });
+    await api.call('requestRestatement', { spaceId: id }).catch(noLongerMember);
   return false;
 }
 

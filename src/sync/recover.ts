@@ -1,7 +1,7 @@
 import { MAX_LOOKUPS } from '../protocol/limits.ts';
 import type { CommitRef } from '../protocol/wire.ts';
 import { type SpaceEntry, writeSpace } from '../store/space-table.ts';
-import { sameEpoch, type Session } from './session.ts';
+import { noLongerMember, sameEpoch, type Session } from './session.ts';
 
 /** The newest commit that one of the device's rows came from and the server still has. History is a chain, so it has all before that too. */
 async function lastSharedCommit({ store, api }: Session, spaceId: string): Promise<CommitRef | null> {
@@ -12,7 +12,7 @@ async function lastSharedCommit({ store, api }: Session, spaceId: string): Promi
       ([seq, tag]) => ({ seq, tag }) as CommitRef,
     );
     if (commits.length === 0) return null;
-    const known = await api.call('knownCommits', { spaceId, commits });
+    const known = await api.call('knownCommits', { spaceId, commits }).catch(noLongerMember);
     const newest = commits[known.indexOf(true)];
     if (newest) return newest;
     below = commits[commits.length - 1]!.seq;

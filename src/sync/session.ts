@@ -1,3 +1,4 @@
+import { HaversackError } from '../errors.ts';
 import type { CommitRef, SpaceRef, Standing } from '../protocol/wire.ts';
 import type { Batch } from '../store/batch.ts';
 import { readSpace, type SpaceEntry, writeSpace } from '../store/space-table.ts';
@@ -25,6 +26,11 @@ export function refOf({ id, anchor }: SpaceEntry): SpaceRef {
 
 export function expectOk(answer: { standing: Standing }): void {
   if (answer.standing !== 'ok') throw new SpaceChanged();
+}
+
+/** For the operations that have no standing in their answer: the user was removed since the list of spaces came. */
+export function noLongerMember(error: unknown): never {
+  throw error instanceof HaversackError && error.code === 'forbidden' ? new SpaceChanged() : error;
 }
 
 /** The entry as it is now, unless it was purged or recovered since `asked` was read. */

@@ -96,10 +96,11 @@ test('a push that waited for the lock behind its own removal is refused', async 
 });
 
 test('a hint reaches a member on another instance, in a space too large for one NOTIFY', async () => {
-  const { servers, here } = await twoInstances();
+  const { servers, here, sql } = await twoInstances();
   const space = await here.createSpace();
   const members = Array.from({ length: 600 }, (_, n) => ({ userId: `m${n}`, role: 'viewer', version: 1 }));
   await here.call('stateSpace', { spaceId: space.id, name: 'Club', members });
+  await sql('update haversack_members set accepted = true');
   const heard = await (await signIn(servers[1].url, 'm99')).listen();
   const { commit } = await here.push([[change('a', {})]], space);
   await eventually(() => expect(heard.hints).toContainEqual({ spaceId: space.id, tag: commit.tag }));

@@ -246,6 +246,17 @@ describe.each(['PGlite', 'Postgres'])('on %s', (engine) => {
       ]);
     });
 
+    test('offers a stated member the space only once one of their devices has named it', async () => {
+      const [owner, other] = [await user(), await user()];
+      const space = await owner.createSpace();
+      const members = [{ userId: other.userId, role: 'editor', version: 1 }];
+      await owner.call('stateSpace', { spaceId: space.id, name: 'Unasked for', members });
+      const offered = async () => (await other.call('spaces', { known: [] })).map(({ id }) => id);
+      expect(await offered()).toEqual(['personal']);
+      expect((await other.stateOf(space)).standing).toBe('ok');
+      expect(await offered()).toEqual(['personal', space.id]);
+    });
+
     test('wakes the owner for a restatement, which voids open invitations', async () => {
       const { owner, guest, space } = await household();
       const { code } = await owner.call('invite', { spaceId: space.id, role: 'viewer' });

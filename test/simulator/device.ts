@@ -105,8 +105,9 @@ export class Device {
     this.wakers.clear();
   }
 
-  wake(reason: WakeReason): void {
-    for (const listener of [...this.wakers]) listener(reason);
+  setOnline(online: boolean): void {
+    this.online = online;
+    for (const listener of [...this.wakers]) listener(online ? 'online' : 'offline');
   }
 
   restore(image: Buffer): void {

@@ -47,7 +47,12 @@ async function checkDevice(world: World, device: Device): Promise<string[]> {
     .map(String);
   for (const id of ['personal', ...world.owners.keys()]) {
     const space = world.spaceName(userId, id);
-    if (!roleOf(world, userId, space)) continue;
+    // A restore may have left a membership that none of the user's devices remembers.
+    const unclaimed = world.tables.members.some(
+      (m) => m.space_id === id && m.user_id === userId && !m.accepted,
+    );
+    const listed = (await db.spaces.list()).some((known) => known.id === id);
+    if (!roleOf(world, userId, space) || (world.restored && unclaimed && !listed)) continue;
     for (const collection of COLLECTIONS) {
       const expected = world
         .onServer()

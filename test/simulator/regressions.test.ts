@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { expect, onTestFinished, test } from 'vitest';
-import { open, petSchema, serversOnPostgres, syncAll } from '../engine/devices.ts';
+import { open, petSchema, serversOnPostgres, share, syncAll } from '../engine/devices.ts';
 
 // The shortest story of each fault that the simulator or the fleet of devices can run into.
 
@@ -54,3 +54,20 @@ test('closing a database whose socket is still connecting raises no uncaught err
   await Promise.all([once(socket, 'close'), db.close()]);
   expect(socket.destroyed).toBe(true);
 });
+
+test.each(['knownCommits', 'requestRestatement'])(
+  'a member who is removed during a recovery, just before %s, gets no error',
+  async (operation) => {
+    const cloud = await startCloud();
+    const [ann, bob] = [await cloud.device('ann'), await cloud.device('bob')];
+    const space = await share(ann, bob);
+    const restore = await cloud.backUp();
+    await bob.pets.insert({ name: 'Rex' }, { space });
+    await bob.sync();
+    await restore();
+    bob.link.intercept(operation, (send) => ann.db.spaces.remove(space, 'bob').then(send));
+    await bob.sync();
+    expect(await bob.db.spaces.list()).toEqual([]);
+    expect(await bob.db.rejections.list()).toMatchObject([{ record: { name: 'Rex' } }]);
+  },
+);

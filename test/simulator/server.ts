@@ -8,7 +8,6 @@ import type { Dice } from './dice.ts';
 import type { Timeline } from './timeline.ts';
 
 const TABLES = ['spaces', 'commits', 'records', 'receipts', 'members', 'invitations'] as const;
-const READS: readonly OperationName[] = ['spaces', 'pull', 'records', 'knownCommits'];
 
 /** Every row of every table. */
 export type Backup = Record<(typeof TABLES)[number], Record<string, never>[]>;
@@ -31,6 +30,8 @@ export function errorReply(status: number, code: string, message: string): Reply
 export class SimulatedServer {
   /** The server crashes after this many more statements. */
   fuse: number | undefined;
+  /** Counts the write transactions that have begun. */
+  writes = 0;
   private readonly database: Sql;
   private readonly service: SyncService;
   /** Most requests are polls. Until the next write, the same question has the same answer. */
@@ -50,7 +51,11 @@ export class SimulatedServer {
       throw new Crash();
     };
     const sql: Sql = {
-      async transaction(mode, work) {
+      transaction: async (mode, work) => {
+        if (mode === 'write') {
+          this.writes++;
+          this.answers.clear();
+        }
         const result = await database.transaction(mode, async (query) => {
           const done = await work(((text, params) => (burn(), query(text, params))) as Query);
           burn();
@@ -72,7 +77,7 @@ export class SimulatedServer {
 
   async handle(userId: string, name: OperationName, input: unknown): Promise<Reply> {
     const question = JSON.stringify([userId, name, input]);
-    if (!READS.includes(name)) this.answers.clear();
+    const { writes } = this;
     const known = this.fuse === undefined && this.answers.get(question);
     if (known) return known;
     try {
@@ -80,7 +85,7 @@ export class SimulatedServer {
         status: 200,
         text: JSON.stringify({ data: { [name]: await this.service[name](userId, input as never) } }),
       };
-      if (READS.includes(name)) this.answers.set(question, reply);
+      if (this.writes === writes) this.answers.set(question, reply);
       return reply;
     } catch (error) {
       if (error instanceof Crash) return { status: 502, text: 'Bad gateway' };

@@ -6,7 +6,7 @@ import type { World } from './world.ts';
 export function inBackground(world: World, call: Promise<unknown>): void {
   call.catch(
     (error: unknown) =>
-      error instanceof HaversackError || world.problems.push(`A call threw ${(error as Error).stack}`),
+      error instanceof HaversackError || world.problems.add(`A call threw ${(error as Error).stack}`),
   );
 }
 

@@ -48,10 +48,7 @@ async function storm(world: World, editor: Editor): Promise<void> {
     rejection: [3, (device) => editor.handleRejection(device)],
     sync: [14, (device) => inBackground(world, device.db!.sync.now())],
     membership: [sometimes(8), (device) => changeMembership(world, device)],
-    connectivity: [
-      sometimes(8),
-      (device) => device.wake((device.online = !device.online) ? 'online' : 'offline'),
-    ],
+    connectivity: [sometimes(8), (device) => device.setOnline(!device.online)],
     'clock jump': [1, (device) => (device.skewMs += dice.between(-1e11, 1e11))],
     crash: [sometimes(2), (device) => device.crash()],
     'disk fault': [
@@ -107,7 +104,7 @@ async function calm(world: World, editor: Editor): Promise<void> {
     quietRounds = JSON.stringify([world.tables, world.onDevices()]) === before ? quietRounds + 1 : 0;
     if (quietRounds === 2) return;
   }
-  world.problems.push('Sync never goes quiet');
+  world.problems.add('Sync never goes quiet');
 }
 
 /** Runs one seed. The same seed always gives the same trace. */

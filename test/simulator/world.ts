@@ -24,7 +24,7 @@ export class World {
   readonly trace: string[] = [];
   /** How often each kind of thing happened. */
   readonly counts: Record<string, number> = {};
-  readonly problems: string[] = [];
+  readonly problems = new Set<string>();
   /** The shared spaces, each with its owner. */
   readonly owners = new Map<string, string>();
   /** `authorize` refuses a record that holds one of these marks. */
@@ -32,6 +32,7 @@ export class World {
   /** The server's tables, as of its last write. */
   tables!: Backup;
   restored = false;
+  private writesSeen = 0;
 
   constructor(seed: number, database: Sql) {
     const { time } = this;
@@ -131,7 +132,7 @@ export class World {
       // The engine reports its own faults as failures that pass. Only those of the network may.
       const expected = ['offline', 'rate-limited', 'unauthorized'].includes(error?.code ?? 'offline');
       if (!expected && !/HTTP 502|simulated disk/.test(error!.message))
-        this.problems.push(`${device.name} failed: ${error!.stack} ${error!.cause}`);
+        this.problems.add(`${device.name} failed: ${error!.stack} ${error!.cause}`);
     });
   }
 
@@ -139,8 +140,7 @@ export class World {
     const { device, name, input, answer, reply } = exchange;
     this.note(device, `> ${name}`, [input, answer ?? reply]);
     this.count('requests');
-    if (reply.status !== 401 && !['spaces', 'pull', 'records', 'knownCommits'].includes(name))
-      await this.readTables(exchange);
+    if (this.writesSeen !== this.server.writes) await this.readTables(exchange);
     if (name === 'stateSpace') {
       const { spaceId } = input as { spaceId: string };
       this.owners.set(spaceId, exchange.userId);
@@ -153,6 +153,7 @@ export class World {
 
   private async readTables({ name, userId, reply }: Exchange): Promise<void> {
     const before = this.tables;
+    this.writesSeen = this.server.writes;
     this.tables = await this.server.backUp();
     for (const { rev, data } of this.tables.records) this.model.stored(rev!, data);
     // A crash can hide from everyone that a code was used.

@@ -95,7 +95,7 @@ export async function join(
       await checkRoomForSpace(query, userId);
     }
     const commit = await appendCommit(context, query, target);
-    if (role !== stored?.role) await writeMembers(query, target, commit, [entry]);
+    await writeMembers(query, target, commit, [role === stored?.role ? stored : entry]);
     await query('update haversack_invitations set used_by = $3 where space_id = $1 and code_hash = $2', [
       target.key,
       hash,

@@ -27,6 +27,7 @@ export async function readMembers(query: Query, target: Target): Promise<Map<str
   return new Map(rows.map((row) => [row.userId, row]));
 }
 
+/** An entry that is the caller's own counts as accepted. */
 export async function writeMembers(
   query: Query,
   target: Target,
@@ -35,22 +36,24 @@ export async function writeMembers(
 ): Promise<void> {
   if (entries.length === 0) return;
   await query(
-    `insert into haversack_members (space_id, seq, user_id, role, version)
-    select $1, $2, * from unnest($3::text[], $4::text[], $5::bigint[])
-    on conflict (space_id, user_id) do update set role = excluded.role, version = excluded.version, seq = excluded.seq`,
+    `insert into haversack_members as m (space_id, seq, accepted, user_id, role, version)
+    select $1, $2, user_id = $6, * from unnest($3::text[], $4::text[], $5::bigint[]) as entry (user_id, role, version)
+    on conflict (space_id, user_id) do update set role = excluded.role, version = excluded.version,
+      seq = excluded.seq, accepted = m.accepted or excluded.accepted`,
     [
       target.key,
       commit.seq,
       entries.map((e) => e.userId),
       entries.map((e) => e.role),
       entries.map((e) => e.version),
+      target.userId,
     ],
   );
 }
 
 /** A device asks about all of its spaces at once, the personal one included. */
 export async function checkRoomForSpace(query: Query, userId: string): Promise<void> {
-  if ((await readMemberships(query, userId)).length < MAX_SPACES - 1) return;
+  if ((await readMemberships(query, userId, [])).length < MAX_SPACES - 1) return;
   throw new HaversackError('too-large', `You are a member of ${MAX_SPACES - 1} spaces. Leave one first.`);
 }
 

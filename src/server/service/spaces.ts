@@ -44,13 +44,25 @@ export async function readStates(
   return targets.map((target, index) => toState(target, rows[index]!));
 }
 
-/** The ids of the shared spaces that the user is a member of. */
-export async function readMemberships(query: Query, userId: string): Promise<string[]> {
-  const rows = await query<{ space_id: string }>(
-    'select space_id from haversack_members where user_id = $1 and role is not null order by space_id',
-    [userId],
+interface Membership {
+  space_id: string;
+  accepted: boolean;
+}
+
+/**
+ * An owner can state anyone as a member. Were that enough, a stranger could put records into any
+ * user's app. So such a space is left out until one of the user's devices names it in `known`.
+ */
+export function readMemberships(
+  query: Query,
+  userId: string,
+  known: readonly string[],
+): Promise<Membership[]> {
+  return query<Membership>(
+    `select space_id, accepted from haversack_members
+    where user_id = $1 and role is not null and (accepted or space_id = any($2::text[])) order by space_id`,
+    [userId, known],
   );
-  return rows.map((row) => row.space_id);
 }
 
 export async function spaces(
@@ -61,10 +73,20 @@ export async function spaces(
   checkLength(known, 'known', MAX_SPACES);
   const asked = [{ id: PERSONAL_SPACE }, ...known];
   const targets = new Map(asked.map((space) => [space.id, targetOf(userId, space)]));
-  return context.sql.transaction('read', async (query) => {
-    for (const id of await readMemberships(query, userId)) {
+  const { memberships, states } = await context.sql.transaction('read', async (query) => {
+    const memberships = await readMemberships(query, userId, [...targets.keys()]);
+    for (const { space_id: id } of memberships) {
       if (!targets.has(id)) targets.set(id, targetOf(userId, { id }));
     }
-    return readStates(query, userId, [...targets.values()]);
+    return { memberships, states: await readStates(query, userId, [...targets.values()]) };
   });
+  for (const { space_id } of memberships.filter(({ accepted }) => !accepted)) {
+    await context.sql.transaction('write', (query) =>
+      query('update haversack_members set accepted = true where space_id = $1 and user_id = $2', [
+        space_id,
+        userId,
+      ]),
+    );
+  }
+  return states;
 }

@@ -17,7 +17,7 @@ export async function writeSpace<T>(
       const members = target.personal
         ? [{ user_id: target.userId }]
         : await query<{ user_id: string }>(
-            'select user_id from haversack_members where space_id = $1 and role is not null order by user_id',
+            'select user_id from haversack_members where space_id = $1 and role is not null and accepted',
             [target.key],
           );
       const userIds = [...members.map((member) => member.user_id), ...others];

@@ -61,6 +61,8 @@ const STEPS: readonly (readonly string[])[] = [
     )`,
     `create index haversack_invitations_by_code on haversack_invitations (code_hash)`,
   ],
+  // False for someone whom the owner has stated as a member, until they show that they know the space.
+  ['alter table haversack_members add column accepted boolean not null default true'],
 ];
 
 const ADVISORY_LOCK = 0x68617673;
