@@ -23,17 +23,17 @@ export function choicesOf({ base, mine, theirs, current, resolved }: Copies): Ch
   const differing = Object.keys({ ...mine, ...theirs }).filter(
     (field) => !sameValue(own(mine, field), own(theirs, field)),
   );
-  return differing.map((field) => {
+  return differing.flatMap((field): Choice | [] => {
     const isNow = (copy: Fields): boolean => sameValue(own(copy, field), own(current ?? mine, field));
     if (!isNow(mine) && !isNow(theirs))
       return { field, sides: ['mine', 'theirs', 'current'], suggested: 'current' };
+    const untouchedBy = (copy: Fields): boolean =>
+      base !== null && sameValue(own(base, field), own(copy, field));
+    // Only one side changed it, and that change was kept: there is nothing to ask.
+    if (resolved && current && untouchedBy(isNow(mine) ? theirs : mine)) return [];
     // An open conflict shows my copy whole, so a field that only they changed has yet to be taken.
-    const onlyTheyChanged = !resolved && base !== null && sameValue(own(base, field), own(mine, field));
-    return {
-      field,
-      sides: ['mine', 'theirs'],
-      suggested: isNow(theirs) || onlyTheyChanged ? 'theirs' : 'mine',
-    };
+    const takeTheirs = isNow(theirs) || (!resolved && untouchedBy(mine));
+    return { field, sides: ['mine', 'theirs'], suggested: takeTheirs ? 'theirs' : 'mine' };
   });
 }
 

@@ -35,7 +35,7 @@ export class RecordDraft {
   /** Follows the record, or a new one from when it is saved. */
   watch(onRead: (found: boolean) => void, onError: (error: HaversackError) => void): () => void {
     const onRecord = (record: Stored | undefined): void => {
-      if (record) this.adopt(this.stored ?? (this.form.control._defaultValues as Fields), record);
+      if (record) this.adopt(this.baseline(), record);
       onRead(record !== undefined);
     };
     this.follow = (id) =>
@@ -53,6 +53,13 @@ export class RecordDraft {
     if (this.id !== undefined) return;
     this.stopFollowing?.();
     this.stored = undefined;
+  }
+
+  changedFields(): string[] {
+    const [before, shown] = [this.baseline(), this.form.getValues()];
+    return Object.keys(this.collection.schema.shape).filter(
+      (name) => !isUnchanged(own(before, name), own(shown, name)),
+    );
   }
 
   /** Undefined if the fields show why not. Rejects for a failure that they do not show. */
@@ -83,9 +90,7 @@ export class RecordDraft {
       return created;
     }
 
-    const changed = Object.keys(collection.schema.shape).filter(
-      (name) => !isUnchanged(own(stored, name), own(typed, name)),
-    );
+    const changed = this.changedFields();
     const pick = (fields: Fields): Fields =>
       Object.fromEntries(changed.map((name) => [name, own(fields, name)]));
     const where = { space: this.space };
@@ -103,6 +108,10 @@ export class RecordDraft {
     this.form.resetDefaultValues(next);
     // react-hook-form takes undefined for "show the default", and does not pass it on to the inputs.
     for (const [name, value] of changes) this.form.setValue(name, value ?? null, { shouldDirty: true });
+  }
+
+  private baseline(): Fields {
+    return this.stored ?? this.form.control._defaultValues;
   }
 
   private shownNames(): string[] {

@@ -27,6 +27,8 @@ export interface RecordFormOptions<D extends CollectionDefinition> extends Pick<
 export interface RecordForm<D extends CollectionDefinition> extends UseFormReturn<InputOf<D>> {
   /** Gives the record once it is stored. Gives undefined when a field shows an error, or `error` says why not. */
   save(this: void): Promise<RecordOf<D> | undefined>;
+  /** Whether leaving now would lose something. Unlike `isDirty`, it takes a cleared input for an absent value. */
+  hasChanges(this: void): boolean;
   /** True until the record has been read. */
   loading: boolean;
   saving: boolean;
@@ -115,6 +117,8 @@ export function useRecordForm<D extends CollectionDefinition>(
     [saving.error],
   );
 
+  const hasChanges = useCallback(() => draft.changedFields().length > 0, [draft]);
+
   const reset = useCallback<typeof resetForm>(
     (values, keep) => {
       draft.forgetCreated();
@@ -130,5 +134,5 @@ export function useRecordForm<D extends CollectionDefinition>(
     missing: found === false,
     error: saveError ?? error,
   };
-  return { ...form, ...state, save: saving.run, reset } as unknown as RecordForm<D>;
+  return { ...form, ...state, save: saving.run, hasChanges, reset } as unknown as RecordForm<D>;
 }

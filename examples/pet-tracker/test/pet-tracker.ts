@@ -47,8 +47,14 @@ export async function startPetTracker() {
     const line = await openLine(Number(new URL(server.url).port));
     const profile = mkdtempSync(join(directory, 'profile-'));
     prepare?.(profile);
-    const context = await launchProfile(profile, { viewport: PHONE, locale: 'en-US', baseURL: line.url, ...options });
-    context.setDefaultTimeout(45_000);
+    const context = await launchProfile(profile, {
+      viewport: PHONE,
+      locale: 'en-US',
+      reducedMotion: 'reduce',
+      baseURL: line.url,
+      ...options,
+    });
+    context.setDefaultTimeout(Number(process.env.PATIENCE_MS ?? 45_000));
     const crashes = [];
     context.on('weberror', (event) => crashes.push(event.error().message));
     devices.push({ context, line, crashes });
@@ -89,7 +95,8 @@ export const box = (page: Page, name: string) => role(page, 'textbox', name);
 export const openTab = (page: Page, name: string) => page.getByRole('tab', { name }).click();
 export const shown = (page: Page, text: string | RegExp) =>
   page.getByText(text, { exact: true }).filter({ visible: true }).first().waitFor();
-export const petRow = (page: Page, name: string) => page.getByTestId('pet-row').filter({ has: page.getByText(name, { exact: true }) });
+export const petRow = (page: Page, name: string) =>
+  page.getByTestId('pet-row').filter({ has: page.getByText(name, { exact: true }) });
 
 export const emailOf = (name: string) => `${name.toLowerCase()}@example.com`;
 
@@ -172,4 +179,5 @@ export async function shareWith(page: Page, household: string) {
   await page.getByRole('banner').getByText(household).waitFor();
 }
 
-export const whenCachedForOffline = (page: Page) => page.waitForFunction(() => navigator.serviceWorker.controller);
+export const whenCachedForOffline = (page: Page) =>
+  page.waitForFunction(() => navigator.serviceWorker.controller);

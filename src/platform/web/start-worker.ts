@@ -9,8 +9,9 @@ export async function loadWorkerScript(): Promise<string> {
   try {
     const { workerSource } = await import('./worker-source.generated.ts');
     return (scriptUrl ??= URL.createObjectURL(new Blob([workerSource], { type: 'text/javascript' })));
-  } catch (error) {
-    throw workerError(messageOf(error), error);
+  } catch (cause) {
+    const message = `The app's SQLite script did not load (${messageOf(cause)}). Go online, or have a service worker cache it.`;
+    throw new HaversackError('offline', message, { cause });
   }
 }
 
@@ -42,7 +43,7 @@ export async function startWorker(open: Extract<Call, { type: 'open' }>): Promis
 export function workerError(reason: string, cause?: unknown): HaversackError {
   return new HaversackError(
     'storage-unavailable',
-    `The SQLite worker could not run (${reason}). Check that all of the app's scripts load, and that its Content-Security-Policy has "worker-src blob:" and "script-src 'wasm-unsafe-eval'".`,
+    `The SQLite worker could not run (${reason}). Check that the page's Content-Security-Policy has "worker-src blob:" and "script-src 'wasm-unsafe-eval'".`,
     { cause },
   );
 }

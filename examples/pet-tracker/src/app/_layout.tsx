@@ -1,12 +1,13 @@
-import { LocaleProvider, Stack } from 'expo-router';
+import { Stack } from 'expo-router';
 import { StatusBar } from 'expo-status-bar';
-import { ThemeProvider, useDirection, useThemeToggle } from 'haversack/theme';
+import { ThemeProvider, useThemeToggle } from 'haversack/theme';
 import { DetailLayout, ToastProvider } from 'haversack/ui';
 import type { ReactElement } from 'react';
 import { useTranslation } from 'react-i18next';
 import { useSession } from '../account/session.ts';
 import { localeOf } from '../i18n/index.ts';
 import { Failure } from '../shell/failure.tsx';
+import { NavigationLook } from '../shell/navigation-look.tsx';
 
 export default function RootLayout(): ReactElement {
   const { i18n } = useTranslation();
@@ -24,7 +25,6 @@ export default function RootLayout(): ReactElement {
 function Screens(): ReactElement {
   const { t } = useTranslation();
   const { session, account, error } = useSession();
-  const direction = useDirection();
   if (error?.code === 'storage-unavailable') {
     return (
       <DetailLayout title={t('app.name')}>
@@ -33,7 +33,7 @@ function Screens(): ReactElement {
     );
   }
   return (
-    <LocaleProvider direction={direction}>
+    <NavigationLook>
       <Stack screenOptions={{ headerShown: false }}>
         <Stack.Protected guard={session !== null}>
           <Stack.Screen name="(app)" />
@@ -42,6 +42,6 @@ function Screens(): ReactElement {
           <Stack.Screen name="sign-in" />
         </Stack.Protected>
       </Stack>
-    </LocaleProvider>
+    </NavigationLook>
   );
 }

@@ -19,7 +19,9 @@ export class OfflinePetStorageService {
   }
 
   async addPet(input: Omit<PetInput, 'ownerId'> & { ownerId?: string }): Promise<Pet> {
-    return this.trackWeight(await this.db.collections.pets.insert({ ownerId: this.ownerId, ...input }));
+    return this.trackWeight(
+      await this.db.collections.pets.insert({ ...input, ownerId: input.ownerId ?? this.ownerId }),
+    );
   }
 
   getPet(id: string): Promise<Pet | undefined> {

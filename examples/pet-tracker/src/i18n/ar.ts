@@ -4,7 +4,6 @@ export const ar: typeof en = {
   app: {
     name: 'متتبّع الحيوانات',
     tagline: 'الأوزان والوجبات والنزهات، مع أهل بيتك. يعمل دون اتصال.',
-    opening: 'جارٍ فتح حيواناتك…',
     cannotOpen: 'تعذّر فتح حيواناتك',
     cannotRead: 'تعذّر العرض',
     retry: 'حاول مرة أخرى',
@@ -53,8 +52,8 @@ export const ar: typeof en = {
     gone: 'لم يعد هذا الحيوان موجودًا',
     goneHint: 'حُذف، أو لم يعد مشتركًا معك.',
     deletedMeanwhile: 'حذف أحدهم هذا الحيوان أثناء تعديلك.',
+    unsaved: 'هل تريد تجاهل تغييراتك؟',
     saveAsNew: 'احفظه كحيوان جديد',
-    about: 'نبذة',
     age: 'العمر',
     sharedWith: 'مشترك مع',
     viewOnly: 'للعرض فقط',

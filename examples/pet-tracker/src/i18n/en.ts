@@ -2,7 +2,6 @@ export const en = {
   app: {
     name: 'Pet Tracker',
     tagline: 'Weights, meals and walks, shared with your household. Works with no signal.',
-    opening: 'Opening your pets…',
     cannotOpen: 'Your pets cannot be opened',
     cannotRead: 'This cannot be shown',
     retry: 'Try again',
@@ -51,8 +50,8 @@ export const en = {
     gone: 'This pet is no longer here',
     goneHint: 'It was deleted, or is no longer shared with you.',
     deletedMeanwhile: 'Someone deleted this pet while you were editing.',
+    unsaved: 'Discard your changes?',
     saveAsNew: 'Save as a new pet',
-    about: 'About',
     age: 'Age',
     sharedWith: 'Shared with',
     viewOnly: 'View only',
@@ -169,7 +168,7 @@ export const en = {
     rejections: 'Not accepted by the server',
     rejectedAccess: 'You may no longer change this. Your version is kept here.',
     rejectedOther: 'The server refused this change. Your version is kept here.',
-    keepCopy: 'Keep a private copy',
+    keepCopy: 'Keep a copy',
     discard: 'Discard',
   },
   settings: {

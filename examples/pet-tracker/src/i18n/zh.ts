@@ -4,7 +4,6 @@ export const zh: typeof en = {
   app: {
     name: '宠物管家',
     tagline: '和家人一起记录体重、喂食和散步，没有网络也能用。',
-    opening: '正在打开宠物资料…',
     cannotOpen: '无法打开宠物资料',
     cannotRead: '无法显示',
     retry: '重试',
@@ -53,8 +52,8 @@ export const zh: typeof en = {
     gone: '这只宠物已不存在',
     goneHint: '它已被删除，或不再与你共享。',
     deletedMeanwhile: '你编辑期间，有人删除了这只宠物。',
+    unsaved: '要放弃这些更改吗？',
     saveAsNew: '另存为新宠物',
-    about: '简介',
     age: '年龄',
     sharedWith: '共享给',
     viewOnly: '仅可查看',

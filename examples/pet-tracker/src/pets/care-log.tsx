@@ -58,7 +58,7 @@ export function CareLog({ petId, editable }: { petId: string; editable: boolean 
               key={id}
               leftIcon={CARE_ICONS[kind]}
               title={title}
-              description={[when, by].filter(Boolean).join(' · ')}
+              description={format.facts(when, by)}
               right={
                 editable && (
                   <IconButton

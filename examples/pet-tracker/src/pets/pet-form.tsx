@@ -14,6 +14,7 @@ import {
   Text,
   TextArea,
 } from 'haversack/ui';
+import { useState } from 'react';
 import type { ReactElement } from 'react';
 import { useWatch } from 'react-hook-form';
 import { useTranslation } from 'react-i18next';
@@ -21,6 +22,7 @@ import { View } from 'react-native';
 import { CARE_NEEDS, PET_TYPES } from '../data/schema.ts';
 import type { Pet } from '../data/schema.ts';
 import { usePetService } from '../data/use-pet-service.ts';
+import { FormDialog } from '../shell/form-dialog.tsx';
 import { layout } from '../shell/layout-styles.ts';
 import { MissingPet } from './missing-pet.tsx';
 import { NEED_ICONS, TYPE_ICONS } from './pet-icons.ts';
@@ -47,6 +49,7 @@ export function PetForm({ id, space, onSaved, onBack }: PetFormProps): ReactElem
   const rescue = useAction(
     form.handleSubmit((pet) => service.addPet({ ...pet, id: undefined }).then(onSaved)),
   );
+  const [leaving, setLeaving] = useState(false);
   if (missing && !storedId) return <MissingPet />;
 
   const footer = (
@@ -67,7 +70,7 @@ export function PetForm({ id, space, onSaved, onBack }: PetFormProps): ReactElem
   return (
     <DetailLayout
       title={t(id ? 'pet.editing' : 'pet.new')}
-      onBack={onBack}
+      onBack={() => (form.hasChanges() ? setLeaving(true) : onBack())}
       loading={form.loading}
       footer={footer}
     >
@@ -132,6 +135,15 @@ export function PetForm({ id, space, onSaved, onBack }: PetFormProps): ReactElem
       <FormField control={control} name="notes" label={t('pet.fields.notes')}>
         <TextArea />
       </FormField>
+      {leaving && (
+        <FormDialog
+          destructive
+          title={t('pet.unsaved')}
+          confirm={t('sync.discard')}
+          onConfirm={onBack}
+          onClose={() => setLeaving(false)}
+        />
+      )}
     </DetailLayout>
   );
 }

@@ -15,7 +15,7 @@ export function PetRow({ pet }: { pet: Pet }): ReactElement {
       testID="pet-row"
       left={<PetAvatar type={pet.type} />}
       title={pet.name}
-      description={facts.filter(Boolean).join(' · ')}
+      description={format.facts(...facts)}
       value={pet.weight === undefined ? undefined : format.weight(pet.weight)}
       onPress={() => router.push({ pathname: '/pets/[id]', params: { id: pet.id } })}
     />

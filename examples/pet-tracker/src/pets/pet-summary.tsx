@@ -32,7 +32,7 @@ export function PetSummary({ pet }: { pet: Pet }): ReactElement {
           <PetAvatar type={pet.type} large />
           <View style={[layout.fill, layout.tightStack]}>
             <Text size="lg" weight="semibold">
-              {[t(`pet.types.${pet.type}`), pet.breed].filter(Boolean).join(' · ')}
+              {format.facts(t(`pet.types.${pet.type}`), pet.breed)}
             </Text>
             {tags.length > 0 && (
               <View style={layout.wrap}>

@@ -5,6 +5,8 @@ import type { TFunction } from 'i18next';
 import { dayOf, monthsBetween } from '../data/calendar-day.ts';
 
 export interface Format {
+  /** Short facts on one line, in the order of the language, whatever script each is in. */
+  facts(...parts: (string | undefined)[]): string;
   number(value: number): string;
   weight(kilograms: number): string;
   bytes(count: number): string;
@@ -15,13 +17,17 @@ export interface Format {
   age(birthDay: string): string | undefined;
 }
 
-function createFormat(locale: string, t: TFunction): Format {
+function createFormat(locale: string, t: TFunction, rtl: boolean): Format {
   const unit = (name: string, unitDisplay: 'long' | 'short'): Intl.NumberFormat =>
     new Intl.NumberFormat(locale, { style: 'unit', unit: name, unitDisplay, maximumFractionDigits: 1 });
   const numbers = new Intl.NumberFormat(locale, { maximumFractionDigits: 3 });
   const [years, months, days] = [unit('year', 'long'), unit('month', 'long'), unit('day', 'long')];
   const calendar = new Intl.DateTimeFormat(locale, { dateStyle: 'medium', timeZone: 'UTC' });
   return {
+    facts(...parts) {
+      const given = parts.filter(Boolean);
+      return rtl ? `\u200f${given.map((part) => `\u2068${part}\u2069`).join(' · ')}` : given.join(' · ');
+    },
     number: (value) => numbers.format(value),
     weight: (kilograms) => t('weight.value', { value: numbers.format(kilograms) }),
     bytes: (count) =>
@@ -50,7 +56,8 @@ export function useFormat(): Format {
   const locale = useLocale();
   const { i18n } = useTranslation();
   return useMemo(() => {
-    if (!formats.has(locale)) formats.set(locale, createFormat(locale, i18n.getFixedT(locale)));
+    if (!formats.has(locale))
+      formats.set(locale, createFormat(locale, i18n.getFixedT(locale), i18n.dir(locale) === 'rtl'));
     return formats.get(locale)!;
   }, [locale, i18n]);
 }

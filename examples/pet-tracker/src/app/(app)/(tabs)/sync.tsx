@@ -1,5 +1,5 @@
 import { FormError, SyncIndicator } from 'haversack/forms';
-import { useConflicts, useRejections } from 'haversack/react';
+import { useConflicts, useRejections, useSyncStatus } from 'haversack/react';
 import { DetailLayout, EmptyState, Heading } from 'haversack/ui';
 import { CheckCircleIcon } from 'phosphor-react-native/src/icons/CheckCircle';
 import { DeviceMobileIcon } from 'phosphor-react-native/src/icons/DeviceMobile';
@@ -21,7 +21,8 @@ export default function SyncScreen(): ReactElement {
   const { account } = useSession();
   const conflicts = useConflicts();
   const rejections = useRejections();
-  const allClear = conflicts.data.length + rejections.data.length === 0;
+  const { state } = useSyncStatus();
+  const allClear = state !== 'error' && conflicts.data.length + rejections.data.length === 0;
 
   return (
     <DetailLayout

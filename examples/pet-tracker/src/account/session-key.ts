@@ -1,2 +1,0 @@
-/** Browsers cannot encrypt preferences. On devices, Metro takes session-key.native.ts. */
-export const sessionKey: string | undefined = undefined;

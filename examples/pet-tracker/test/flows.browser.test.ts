@@ -1,0 +1,383 @@
+import { readFileSync } from 'node:fs';
+import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
+import {
+  addPet,
+  box,
+  editPet,
+  fillPet,
+  invite,
+  joinHousehold,
+  openTab,
+  petRow,
+  press,
+  role,
+  savePet,
+  shareWith,
+  shown,
+  signIn,
+  signUp,
+  startAsGuest,
+  startHousehold,
+  startPetTracker,
+  whenCachedForOffline,
+} from './pet-tracker.ts';
+
+let app;
+beforeAll(async () => void (app = await startPetTracker()));
+afterEach(async () => expect(await app.closeDevices()).toEqual([]));
+afterAll(() => app?.close());
+
+const eventually = (read) => expect.poll(read, { timeout: 45_000 });
+const isFocused = (locator) => locator.evaluate((element) => element === document.activeElement);
+const namesListed = async (page) =>
+  (await page.getByTestId('pet-row').allInnerTexts()).map((text) => text.split('\n')[0]);
+const summary = (page) => page.getByTestId('pet-summary').innerText();
+
+async function guest(options?) {
+  const device = await app.device(options);
+  await startAsGuest(device.page);
+  return device;
+}
+
+/** Reads the stored records back through the app's own export. */
+async function exported(page) {
+  await page.goto('/settings');
+  const [download] = await Promise.all([page.waitForEvent('download'), press(page, /^Export/)]);
+  const text = readFileSync(await download.path(), 'utf8');
+  const lines = text
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+  return { text, pets: lines.filter(({ collection }) => collection === 'pets').map(({ data }) => data) };
+}
+
+async function signOut(page) {
+  await openTab(page, 'Settings');
+  await press(page, 'Sign out');
+}
+
+describe('accounts', () => {
+  test('a guest’s pets move into the account on sign-up, and reach another device', async () => {
+    const { page } = await guest();
+    await addPet(page, { Name: 'Fig', Weight: '3' });
+    await press(page, 'Back');
+    await openTab(page, 'Settings');
+    await press(page, /^Create an account/);
+    await press(page, 'I already have an account');
+    await signUp(page, 'Carla');
+    await openTab(page, 'Pets');
+    await petRow(page, 'Fig').waitFor();
+
+    const other = await app.device();
+    await signIn(other.page, 'Carla');
+    await petRow(other.page, 'Fig').waitFor();
+
+    await shown(page, 'Up to date');
+    await signOut(page);
+    await startAsGuest(page);
+    await shown(page, 'No pets yet');
+  });
+
+  test('after sign-out the next user sees nothing, and the first one’s unsent work survives', async () => {
+    const { page, setOnline } = await app.device();
+    await signUp(page, 'Dara');
+    await setOnline(false);
+    await addPet(page, { Name: 'Secret' });
+    const address = page.url();
+    await press(page, 'Back');
+    await signOut(page);
+    await page.getByRole('dialog').getByRole('button', { name: 'Sign out' }).click();
+    await setOnline(true);
+
+    await signUp(page, 'Emil');
+    await shown(page, 'Up to date');
+    await shown(page, 'No pets yet');
+    await page.goto(address);
+    await shown(page, 'This pet is no longer here');
+    await press(page, 'Go to your pets');
+    await signOut(page);
+
+    await signIn(page, 'Dara');
+    await petRow(page, 'Secret').waitFor();
+    await shown(page, 'Up to date');
+  });
+});
+
+describe('the pet form', () => {
+  test('shows errors in English and in Arabic, with focus on the first', async () => {
+    const { page, context } = await guest();
+    await press(page, 'Add a pet');
+    await fillPet(page, { Weight: '0' });
+    await press(page, 'Save');
+    const errors = () => page.getByRole('main').getByRole('alert').allInnerTexts();
+    await eventually(errors).toEqual([
+      'Give your pet a name.',
+      'Choose what kind of animal it is.',
+      'Enter more than 0.',
+    ]);
+    await eventually(() => isFocused(box(page, 'Name'))).toBe(true);
+    expect(await box(page, 'Name').getAttribute('aria-invalid')).toBe('true');
+
+    const settings = await context.newPage();
+    await settings.goto('/settings');
+    await role(settings, 'radio', 'العربية').click();
+    await settings.close();
+    await eventually(errors).toEqual([
+      'أدخل اسم حيوانك.',
+      'اختر نوع الحيوان.',
+      expect.stringMatching(/^أدخل قيمة أكبر من [0٠]\.$/),
+    ]);
+    expect(await page.locator('html').getAttribute('dir')).toBe('rtl');
+    await box(page, 'الاسم').fill('سمسم');
+    await press(page, 'حفظ');
+    await eventually(() => isFocused(role(page, 'radio', 'كلب'))).toBe(true);
+  });
+
+  test('holds to a rule across two fields, and a double press saves once', async () => {
+    const { page } = await guest();
+    await press(page, 'Add a pet');
+    await fillPet(page, { Name: 'Nala' });
+    await role(page, 'radio', 'Cat').click();
+    await role(page, 'checkbox', 'Medication').click();
+    await press(page, 'Save');
+    await shown(page, 'Say which medicine this pet needs.');
+    await eventually(() => isFocused(box(page, 'Medicine'))).toBe(true);
+
+    await press(page, 'Back');
+    await role(page, 'dialog', 'Discard your changes?').waitFor();
+    await press(page, 'Cancel');
+
+    await fillPet(page, { Medicine: 'Insulin' });
+    await role(page, 'button', 'Save').evaluate((button) => [1, 2].forEach(() => button.click()));
+    await role(page, 'heading', 'Nala').waitFor();
+    expect((await exported(page)).pets).toMatchObject([
+      { name: 'Nala', careNeeds: ['medication'], medicine: 'Insulin' },
+    ]);
+  });
+
+  test('reads 1,5 in three scripts as 1.5, asks about 1,500, and clears a weight', async () => {
+    const { page } = await guest();
+    for (const Weight of ['1,5', '١٫٥', '１.５']) {
+      await addPet(page, { Name: 'Typed', Weight });
+      await press(page, 'Back');
+    }
+    await addPet(page, { Name: 'Unsure', Weight: '2' });
+    await press(page, 'Edit');
+    await fillPet(page, { Weight: '1,500' });
+    await press(page, 'Save');
+    await shown(page, /could be thousands or decimals/);
+    await fillPet(page, { Weight: '' });
+    await savePet(page);
+    expect((await exported(page)).pets.map(({ weight }) => weight).sort()).toEqual([
+      1.5,
+      1.5,
+      1.5,
+      undefined,
+    ]);
+  });
+
+  test('keeps a birth date on its day in UTC-11 and UTC+13, and a name exactly as typed', async () => {
+    const west = await app.device({ timezoneId: 'Pacific/Pago_Pago' });
+    const east = await app.device({ timezoneId: 'Pacific/Tongatapu' });
+    const name = `<img src=x onerror=alert(1)> "O'Malley" &amp; {{name}} $t(app.name) 🐈‍⬛`;
+    await signUp(west.page, 'Fatu');
+    await addPet(west.page, { Name: name, 'Birth date': '1/1/2020' });
+    await signIn(east.page, 'Fatu');
+    await petRow(east.page, name).click();
+    for (const { page } of [west, east]) {
+      await role(page, 'heading', name).waitFor();
+      expect(await summary(page)).toContain('Jan 1, 2020');
+    }
+    await editPet(east.page, { 'Birth date': '12/31/2019' });
+    for (const { page } of [west, east]) await eventually(() => summary(page)).toContain('Dec 31, 2019');
+
+    const slider = await role(east.page, 'button', 'Slide to delete');
+    await slider.scrollIntoViewIfNeeded();
+    const { x, y, width, height } = await slider.boundingBox();
+    await east.page.mouse.move(x + height / 2, y + height / 2);
+    await east.page.mouse.down();
+    await east.page.mouse.move(x + width - 5, y + height / 2, { steps: 10 });
+    await east.page.mouse.up();
+    await shown(east.page, `${name} was deleted`);
+    await shown(west.page, 'This pet is no longer here');
+  });
+});
+
+describe('sync', () => {
+  async function twoDevices(user, pet) {
+    const [a, b] = [await app.device(), await app.device()];
+    await signUp(a.page, user);
+    await addPet(a.page, pet);
+    await signIn(b.page, user);
+    await petRow(b.page, pet.Name).click();
+    return [a, b];
+  }
+
+  test('two profiles edit offline, one reloads offline, and both end with both edits', async () => {
+    const [a, b] = await twoDevices('Gus', { Name: 'Buddy', Weight: '30' });
+    await whenCachedForOffline(a.page);
+    await Promise.all([a.setOnline(false), b.setOnline(false)]);
+    await editPet(a.page, { Name: 'Rocket' });
+    await editPet(b.page, { Weight: '32' });
+    await a.page.reload();
+    await role(a.page, 'heading', 'Rocket').waitFor();
+    expect(await summary(a.page)).toContain('30 kg');
+
+    await Promise.all([a.setOnline(true), b.setOnline(true)]);
+    for (const { page } of [a, b]) {
+      await role(page, 'heading', 'Rocket').waitFor();
+      await eventually(() => summary(page)).toContain('32 kg');
+    }
+  });
+
+  test('a change that arrives while the form is open fills untouched fields and leaves typing alone', async () => {
+    const [a, b] = await twoDevices('Hana', { Name: 'Bao', Breed: 'Pug', Weight: '8' });
+    await press(a.page, 'Edit');
+    await fillPet(a.page, { Name: 'Bao Bao' });
+    await editPet(b.page, { Name: 'Dumpling', Breed: 'Pekingese', Weight: '' });
+    await eventually(() => box(a.page, 'Breed').inputValue()).toBe('Pekingese');
+    expect([await box(a.page, 'Name').inputValue(), await box(a.page, 'Weight').inputValue()]).toEqual([
+      'Bao Bao',
+      '',
+    ]);
+    await savePet(a.page);
+    await role(b.page, 'heading', 'Bao Bao').waitFor();
+    expect(await summary(b.page)).toContain('Pekingese');
+
+    await press(a.page, 'Edit');
+    await fillPet(a.page, { Notes: 'Not to be lost' });
+    await role(b.page, 'button', 'Slide to delete').press('Enter');
+    await press(a.page, 'Save as a new pet');
+    await eventually(() => summary(a.page)).toContain('Not to be lost');
+  });
+
+  test('two people in a household edit one pet offline and resolve the conflict on screen; a viewer only looks', async () => {
+    const [ines, jon] = [await app.device(), await app.device()];
+    await signUp(ines.page, 'Ines');
+    await signUp(jon.page, 'Jon');
+    await startHousehold(ines.page, 'Home');
+    await joinHousehold(jon.page, await invite(ines.page, 'Editor'));
+    await role(jon.page, 'heading', 'Home').waitFor();
+    const viewerCode = await invite(ines.page, 'Viewer');
+    await openTab(ines.page, 'Pets');
+    await addPet(ines.page, { Name: 'Olive', Breed: 'Mixed' });
+    await shareWith(ines.page, 'Home');
+    await openTab(jon.page, 'Pets');
+    await petRow(jon.page, 'Olive').click();
+
+    await Promise.all([ines.setOnline(false), jon.setOnline(false)]);
+    await editPet(ines.page, { Name: 'Olivia', Breed: 'Terrier' });
+    await editPet(jon.page, { Name: 'Ollie', Breed: 'Spaniel' });
+    await press(ines.page, 'Back');
+    await ines.setOnline(true);
+    await shown(ines.page, 'Up to date');
+    await jon.setOnline(true);
+
+    await press(jon.page, 'Back');
+    await openTab(jon.page, 'Sync');
+    const choices = role(jon.page, 'radiogroup', 'Name').getByRole('radio');
+    await eventually(() => choices.allInnerTexts()).toEqual(['Ollie\nYour version', 'Olivia\nTheir version']);
+    await role(jon.page, 'radio', 'Olivia').click();
+    await press(jon.page, 'Keep these choices');
+    await shown(jon.page, 'Nothing needs your attention');
+    await eventually(() => petRow(ines.page, 'Olivia').allInnerTexts()).toEqual([
+      expect.stringContaining('Spaniel'),
+    ]);
+
+    await shown(jon.page, 'Up to date');
+    await signOut(jon.page);
+    await signUp(jon.page, 'Kit');
+    await joinHousehold(jon.page, viewerCode);
+    await role(jon.page, 'heading', 'Home').waitFor();
+    await openTab(jon.page, 'Pets');
+    await petRow(jon.page, 'Olivia').click();
+    await shown(jon.page, 'View only');
+    expect(await jon.page.getByRole('button').allInnerTexts()).toEqual(['']);
+  });
+
+  test('two tabs see each other’s writes, and either carries on when the other closes', async () => {
+    const { page: first, context } = await guest();
+    const newTab = async () => {
+      const tab = await context.newPage();
+      await tab.goto('/');
+      await role(tab, 'tab', 'Pets').waitFor();
+      return tab;
+    };
+    const add = async (tab, Name) => {
+      await addPet(tab, { Name });
+      await press(tab, 'Back');
+    };
+    const second = await newTab();
+    await add(first, 'A');
+    await add(second, 'B');
+    for (const tab of [first, second]) await eventually(() => namesListed(tab)).toEqual(['A', 'B']);
+    await first.close();
+    await add(second, 'C');
+    await (await newTab()).close();
+    await add(second, 'D');
+    await eventually(() => namesListed(second)).toEqual(['A', 'B', 'C', 'D']);
+  });
+});
+
+describe('data', () => {
+  test('an export imports on another device, and a wrong file changes nothing', async () => {
+    const { page } = await guest();
+    await addPet(page, { Name: 'Maple' });
+    const { text } = await exported(page);
+    const { page: other } = await guest();
+    await openTab(other, 'Settings');
+    for (const [content, outcome] of [
+      [text.slice(0, -12), 'Nothing was imported'],
+      [text, 'The file was imported'],
+    ]) {
+      const [chooser] = await Promise.all([other.waitForEvent('filechooser'), press(other, /^Import/)]);
+      await chooser.setFiles({ name: 'pets.jsonl', mimeType: 'text/plain', buffer: Buffer.from(content) });
+      await shown(other, outcome);
+    }
+    await openTab(other, 'Pets');
+    await eventually(() => namesListed(other)).toEqual(['Maple']);
+  });
+
+  test('with 5,000 pets the list is virtualised, and editing one pet re-renders one row', async () => {
+    const { page, context } = await guest();
+    await openTab(page, 'Settings');
+    await press(page, /^Load 5,000/);
+    await shown(page, '5,000');
+
+    // React tells its developer tools of each commit, in production too. A row that rendered gave its child new props.
+    await page.addInitScript(() => {
+      const lastProps = new Map();
+      globalThis.rendered = [];
+      const visit = (fiber) => {
+        for (; fiber; fiber = fiber.sibling) {
+          const pet = fiber.memoizedProps?.pet;
+          if (!pet) visit(fiber.child);
+          else if (lastProps.get(pet.id) !== fiber.child.memoizedProps) {
+            if (lastProps.has(pet.id)) rendered.push(pet.name);
+            lastProps.set(pet.id, fiber.child.memoizedProps);
+          }
+        }
+      };
+      globalThis.__REACT_DEVTOOLS_GLOBAL_HOOK__ = {
+        supportsFiber: true,
+        inject: () => 1,
+        onCommitFiberRoot: (_, root) => visit(root.current),
+      };
+    });
+    await page.goto('/');
+    await petRow(page, 'Bao 18').waitFor();
+
+    const editor = await context.newPage();
+    await editor.goto('/');
+    await role(editor, 'searchbox', 'Search pets').fill('bao 18');
+    await petRow(editor, 'Bao 18').click();
+    await page.evaluate(() => (rendered.length = 0));
+    await editPet(editor, { Breed: 'Edited' });
+    await shown(page, /^Edited/);
+    expect(await page.evaluate(() => rendered)).toEqual(['Bao 18']);
+    expect(await page.getByTestId('pet-row').count()).toBeLessThan(100);
+
+    await role(page, 'searchbox', 'Search pets').fill('5000');
+    await eventually(() => namesListed(page)).toEqual(['Biscuit 5000']);
+  });
+});

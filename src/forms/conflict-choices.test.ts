@@ -1,0 +1,48 @@
+import { expect, test } from 'vitest';
+import { applyChoices, choicesOf } from './conflict-choices.ts';
+
+const base = { name: 'a', breed: 'a', notes: 'a' };
+const mine = { name: 'mine', breed: 'mine', notes: 'a' };
+const theirs = { name: 'theirs', breed: 'a', notes: 'theirs' };
+const merged = { name: 'mine', breed: 'mine', notes: 'theirs' };
+
+const suggestions = (copies) =>
+  Object.fromEntries(choicesOf(copies).map(({ field, suggested }) => [field, suggested]));
+const outcome = (copies, side?) =>
+  applyChoices(copies, choicesOf(copies), (choice) => side ?? choice.suggested);
+
+test('an open conflict suggests, for each field, the side that changed it', () => {
+  const copies = { base, mine, theirs, current: mine, resolved: false };
+  expect(suggestions(copies)).toEqual({ name: 'mine', breed: 'mine', notes: 'theirs' });
+  expect(outcome(copies)).toEqual(merged);
+});
+
+test('after a merge it asks only about what lost', () => {
+  const copies = { base, mine, theirs, current: merged, resolved: true };
+  expect(suggestions(copies)).toEqual({ name: 'mine' });
+  expect(outcome(copies, 'theirs')).toEqual({ ...merged, name: 'theirs' });
+});
+
+test('after one copy won whole, it offers every change of the other', () => {
+  expect(suggestions({ base, mine, theirs, current: theirs, resolved: true })).toEqual({
+    name: 'theirs',
+    breed: 'theirs',
+  });
+});
+
+test('edits made since the conflict are kept unless the user chooses otherwise', () => {
+  const current = { ...merged, name: 'newer', weight: 3 };
+  const copies = { base, mine, theirs, current, resolved: true };
+  expect(outcome(copies)).toEqual(current);
+  expect(outcome(copies, 'theirs')).toEqual({ ...current, name: 'theirs' });
+});
+
+test('choosing the side that lacks a field removes it', () => {
+  const copies = { base: { a: 1 }, mine: { a: 2 }, theirs: {}, current: { a: 2 }, resolved: true };
+  expect(outcome(copies, 'theirs')).toStrictEqual({});
+});
+
+test('against a delete, the choice is between the whole record and none', () => {
+  const copies = { base, mine, theirs: null, current: null, resolved: true };
+  expect([outcome(copies), outcome(copies, 'mine')]).toEqual([null, mine]);
+});
