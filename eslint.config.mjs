@@ -1,6 +1,7 @@
 import js from '@eslint/js';
 import reactHooks from 'eslint-plugin-react-hooks';
 import globals from 'globals';
+import haversack from 'haversack/eslint';
 import tseslint from 'typescript-eslint';
 
 export default tseslint.config(
@@ -15,6 +16,16 @@ export default tseslint.config(
       'react-hooks/exhaustive-deps': 'error',
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
     },
+  },
+  {
+    ...haversack.configs.recommended,
+    files: [
+      'src/{ui,forms}/**/*.{ts,tsx}',
+      'src/theme/*.tsx',
+      'examples/pet-tracker/**/*.{ts,tsx}',
+      '.storybook/*.tsx',
+    ],
+    ignores: ['**/*.test.*'],
   },
   {
     files: ['**/*.cjs', '**/*.config.js', '**/*.native.test.*'],

@@ -74,6 +74,7 @@ const cases: Record<string, { allowed: string[]; refused: [string, string][]; fi
       '<View {...props} style={[styles.a, ...extra]} />',
       sheet('...font(theme), ...StyleSheet.absoluteFill'),
       'const next = { ...pet.owner };',
+      'addPlugin({ name, onParsedStyle: (key, style) => ({ ...style, opacity }) });',
     ],
     refused: [
       ['const both = { ...styles.a, top: 1 };', '[styles.a, other]'],

@@ -1,5 +1,5 @@
 import type { Rule, Scope } from 'eslint';
-import { defineRule, isCallOf, nameOf, outcomes, part, parts, type Node } from './syntax.ts';
+import { closest, defineRule, isCallOf, nameOf, outcomes, part, parts, type Node } from './syntax.ts';
 
 export const noStyleSpread = defineRule({
   description: 'Disallow copying styles into one object, which cuts them off from theme changes.',
@@ -20,7 +20,8 @@ export const noStyleSpread = defineRule({
       return false;
     };
     const isStyle = (node: Node): boolean => {
-      if (nameOf(node) === 'style') return true;
+      // A style plugin is handed plain values, and has to return a copy.
+      if (nameOf(node) === 'style') return !closest(node, (ancestor) => nameOf(ancestor) === 'onParsedStyle');
       const member = node.type === 'CallExpression' ? part(node, 'callee') : node;
       return member.type === 'MemberExpression' && isSheet(part(member, 'object'));
     };

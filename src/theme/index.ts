@@ -12,3 +12,4 @@ export { StyleSheet } from './style-sheet.ts';
 export { ThemeProvider, type ThemeProviderProps } from './theme-provider.tsx';
 export { useTheme } from './use-theme.ts';
 export { useThemeToggle, type ThemeToggle } from './use-theme-toggle.ts';
+export { bareStyle } from './web-registry.ts';

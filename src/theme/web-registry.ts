@@ -1,3 +1,4 @@
+import { Platform } from 'react-native';
 import { UnistylesRuntime } from 'react-native-unistyles';
 
 type Style = Record<string, unknown> | false | null | undefined;
@@ -46,6 +47,20 @@ export function patchWebRegistry(): void {
   giveEachSourceItsOwnClass(services);
   dropOldRules(services);
   writeCssOncePerChange(services);
+}
+
+const compiled = new WeakMap<Generated, object>();
+
+/**
+ * On the web, a constant style, or a list of them, as a class that React Native Web's own components accept. It follows the theme
+ * without Unistyles' wrapper, which doubles the cost of mounting an element. Elsewhere, the style itself.
+ */
+export function bareStyle<Given extends object>(style: Given): Given {
+  if (Platform.OS !== 'web') return style;
+  const { services } = UnistylesRuntime as unknown as { services: Services };
+  const generated = services.shadowRegistry.addStyles(Array.isArray(style) ? style : [style as Style]);
+  if (!compiled.has(generated)) compiled.set(generated, { $$css: true, hash: generated.hash });
+  return compiled.get(generated) as Given;
 }
 
 // Unistyles names a class after its values, so styles that are equal in one theme would share a class in the next.

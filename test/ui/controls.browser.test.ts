@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { centre, css, eventually, motion, useHarness, type Kit } from './harness.ts';
+import { centre, css, eventually, motion, sharePage, type Kit } from './harness.ts';
 
-const ui = useHarness();
+const ui = sharePage();
 const { mount, keys, calls, focused } = ui;
 const role = (name: Kit, label?: string) => ui.page.getByRole(name, { name: label, exact: true });
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { centre, css, eventually, useHarness } from './harness.ts';
+import { centre, css, eventually, sharePage } from './harness.ts';
 
-const ui = useHarness({ hasTouch: true });
+const ui = sharePage({ hasTouch: true });
 const { mount, keys, calls } = ui;
 
 async function grabAndMove(testID: string, by: number): Promise<void> {

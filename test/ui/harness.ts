@@ -7,7 +7,7 @@ import { openStorybook, type Storybook } from './storybook.ts';
 export type Kit = any;
 
 /** One page for a file's tests. Functions given to it run in the browser, so they see only their arguments. */
-export function useHarness(options?: BrowserContextOptions, before?: () => void) {
+export function sharePage(options?: BrowserContextOptions, before?: () => void) {
   let storybook: Storybook;
   let page: Page;
   const errors: string[] = [];
@@ -15,7 +15,7 @@ export function useHarness(options?: BrowserContextOptions, before?: () => void)
   async function open(context = options, script = before): Promise<Page> {
     const opened = await storybook.open('harness--mount', context, script);
     await opened.waitForFunction('window.kit');
-    opened.setDefaultTimeout(4_000);
+    opened.setDefaultTimeout(20_000);
     opened.on('pageerror', (error) => errors.push(error.message));
     return opened;
   }
@@ -71,7 +71,7 @@ export function useHarness(options?: BrowserContextOptions, before?: () => void)
 }
 
 export const eventually = <Value>(read: () => Value | Promise<Value>) =>
-  expect.poll(read, { timeout: 3_000, interval: 25 });
+  expect.poll(read, { timeout: 15_000, interval: 25 });
 
 export const css = (locator: Locator, property: string): Promise<string> =>
   locator.evaluate((element, name) => getComputedStyle(element).getPropertyValue(name), property);

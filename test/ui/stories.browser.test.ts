@@ -56,6 +56,16 @@ test('every component has a story', () => {
   expect(components.filter((component) => !titles.includes(component))).toEqual([]);
 });
 
+test('axe does see a faulty control', async () => {
+  await page.evaluate(() =>
+    document
+      .querySelector('#storybook-root')!
+      .insertAdjacentHTML('afterend', '<button id="nameless"></button>'),
+  );
+  expect(await axe()).toContainEqual(expect.stringMatching(/^button-name/));
+  await page.evaluate(() => document.querySelector('#nameless')!.remove());
+});
+
 test.each(Object.keys(themes).flatMap((theme) => ['light', 'dark'].map((scheme) => ({ theme, scheme }))))(
   'axe finds no violation in any story in $theme $scheme',
   async (globals) => expect(await faultsInEveryStory(globals, axe)).toEqual([]),

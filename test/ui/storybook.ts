@@ -83,6 +83,8 @@ export async function openStorybook() {
       const context = await browser.newContext({
         viewport: { width: 390, height: 844 },
         locale: 'en-US',
+        // Tells Storybook not to wait 100 ms for animations after each story.
+        userAgent: 'Mozilla/5.0 (X11; Linux x86_64) Chrome StorybookTestRunner',
         ...options,
       });
       if (before) await context.addInitScript(before);

@@ -1,6 +1,6 @@
 import type { Locator } from 'playwright-core';
 import { beforeEach, describe, expect, test } from 'vitest';
-import { css, eventually, useHarness, type Kit } from './harness.ts';
+import { css, eventually, sharePage, type Kit } from './harness.ts';
 
 // Stands in for React DevTools, and notes the outermost components that each commit rendered.
 function recordRenders(): void {
@@ -18,7 +18,7 @@ function recordRenders(): void {
   Object.assign(window, { rendered, __REACT_DEVTOOLS_GLOBAL_HOOK__: hook });
 }
 
-const ui = useHarness({}, recordRenders);
+const ui = sharePage({}, recordRenders);
 const { mount, run } = ui;
 const byId = (id: string): Locator => ui.page.getByTestId(id);
 const look = (locator: Locator) =>
@@ -44,6 +44,7 @@ const page = (k: Kit) =>
     k.h(k.Checkbox, { label: 'Fed' }),
     k.h(k.RadioCard, { testID: 'card', title: 'Dog', colorScheme: 'primary' }),
     k.h(k.ListItem, { title: 'Row', description: 'Below', onPress() {} }),
+    k.h(k.ListItem, { title: 'Styled', value: 'Value', style: { margin: 1 } }),
     k.h(k.Slider, { accessibilityLabel: 'Portion', defaultValue: 40 }),
     k.h(k.Swiper),
     k.h(k.Progress, { value: 40 }),
@@ -156,6 +157,14 @@ describe('switching theme on a mounted page', () => {
     expect(await css(byId('selected-skin').locator('div'), 'border-top-color')).toBe('rgb(20, 71, 255)');
     expect(await css(byId('below'), 'background-color')).toBe('rgba(255, 255, 255, 0.58)');
     expect(await css(byId('frozen'), 'background-color')).toBe('rgb(20, 71, 255)');
+  });
+
+  test('reaches list rows, which mount without Unistyles’ wrappers', async () => {
+    await mount((k) => k.h(k.ListItem, { title: 'Row', onPress() {} }));
+    await choose('quartz', 'dark');
+    await ui.page.getByRole('button').hover();
+    expect(await css(ui.page.getByText('Row', { exact: true }), 'color')).toBe('rgb(243, 246, 255)');
+    expect(await css(ui.page.getByRole('button'), 'background-color')).toBe('rgba(150, 175, 255, 0.14)');
   });
 
   test('separates styles that were equal in the old theme', async () => {

@@ -6,8 +6,9 @@ import {
   type StyleProp,
   type ViewStyle,
 } from 'react-native';
-import { StyleSheet, useDirection } from '../../theme/index.ts';
+import { bareStyle, StyleSheet, useDirection } from '../../theme/index.ts';
 import type { IconSource } from '../atoms/icon.tsx';
+import { BarePressable, BareView } from '../parts/bare.ts';
 import { RowIcon, rowStyles, rowText } from '../parts/row.tsx';
 import type { CommonProps } from '../props/vocabulary.ts';
 
@@ -35,29 +36,32 @@ export function ListItem(props: ListItemProps): ReactElement {
   const direction = useDirection();
   const left = leftIcon ? <RowIcon icon={leftIcon} /> : props.left;
   const text = rowText(props);
-  const right = props.right ? <View style={styles.right}>{props.right}</View> : null;
-  const chevron = (props.chevron ?? onPress) ? <View style={styles[direction]} /> : null;
+  const right = props.right ? <BareView style={bareStyle(styles.right)}>{props.right}</BareView> : null;
+  const chevron = (props.chevron ?? onPress) ? <BareView style={bareStyle(styles[direction])} /> : null;
 
+  // A caller's style may not be constant, so a row that has one needs Unistyles' wrapper.
   if (!onPress && !onLongPress) {
+    const Row = style ? View : BareView;
     return (
-      <View
+      <Row
         {...(accessibilityLabel && { accessible: true, role: 'group', 'aria-label': accessibilityLabel })}
         testID={testID}
-        style={style ? [rowStyles.row, style] : rowStyles.row}
+        style={style ? [rowStyles.row, style] : bareStyle(rowStyles.row)}
       >
         {left}
         {text}
         {right}
         {chevron}
-      </View>
+      </Row>
     );
   }
-  const look = ({ pressed }: PressableStateCallbackType): StyleProp<ViewStyle> =>
-    pressed || disabled || style
-      ? [rowStyles.pressable, pressed && rowStyles.pressed, disabled && rowStyles.disabled, style]
-      : rowStyles.pressable;
+  const Row = style ? Pressable : BarePressable;
+  const look = ({ pressed }: PressableStateCallbackType): StyleProp<ViewStyle> => {
+    const own = [rowStyles.pressable, pressed && rowStyles.pressed, disabled && rowStyles.disabled];
+    return style ? [...own, style] : bareStyle(own);
+  };
   return (
-    <Pressable
+    <Row
       role="button"
       aria-label={accessibilityLabel}
       disabled={disabled}
@@ -70,7 +74,7 @@ export function ListItem(props: ListItemProps): ReactElement {
       {text}
       {right}
       {chevron}
-    </Pressable>
+    </Row>
   );
 }
 

@@ -1,10 +1,10 @@
 import type { ReactElement, ReactNode } from 'react';
-import { Text, View } from 'react-native';
-import { StyleSheet } from '../../theme/index.ts';
+import { bareStyle, StyleSheet } from '../../theme/index.ts';
 import { Icon, type IconSource } from '../atoms/icon.tsx';
 import { focusRing } from '../styling/focus-ring.ts';
 import { font } from '../styling/font.ts';
 import { textStart } from '../styling/text-start.ts';
+import { BareText, BareView } from './bare.ts';
 
 interface RowText {
   title: string;
@@ -16,22 +16,22 @@ interface RowText {
 /** A function and constant styles rather than components, because a list mounts thousands of these. */
 export function rowText({ title, description, descriptionId, value }: RowText): ReactNode {
   const text = (
-    <View style={value ? rowStyles.textBesideValue : rowStyles.text}>
-      <Text style={rowStyles.title}>{title}</Text>
+    <BareView style={bareStyle(value ? rowStyles.textBesideValue : rowStyles.text)}>
+      <BareText style={bareStyle(rowStyles.title)}>{title}</BareText>
       {description ? (
-        <Text id={descriptionId} style={rowStyles.description}>
+        <BareText id={descriptionId} style={bareStyle(rowStyles.description)}>
           {description}
-        </Text>
+        </BareText>
       ) : null}
-    </View>
+    </BareView>
   );
   if (!value) return text;
   // The value drops under the title when large text leaves no room beside it.
   return (
-    <View style={rowStyles.wrap}>
+    <BareView style={bareStyle(rowStyles.wrap)}>
       {text}
-      <Text style={rowStyles.value}>{value}</Text>
-    </View>
+      <BareText style={bareStyle(rowStyles.value)}>{value}</BareText>
+    </BareView>
   );
 }
 
