@@ -1,0 +1,84 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { openDatabase } from 'haversack';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { startPostgres } from '../../../test/server/postgres.ts';
+import { OfflinePetStorageService } from '../src/data/offline-pet-storage-service.ts';
+import { schema } from '../src/data/schema.ts';
+import { startServer } from './start-server.ts';
+
+// On Postgres. The browser tests cover the embedded databases.
+const dataDirectory = mkdtempSync(join(tmpdir(), 'pet-server-'));
+let postgres, options, server;
+
+beforeAll(async () => {
+  postgres = await startPostgres();
+  options = { port: 0, host: '127.0.0.1', dataDirectory, databaseUrl: await postgres.createDatabase() };
+  server = await startServer(options);
+});
+
+afterAll(async () => {
+  await server?.close();
+  await postgres?.destroy();
+  rmSync(dataDirectory, { recursive: true });
+});
+
+async function post(path, token?, body = {}) {
+  const headers = { 'content-type': 'application/json', ...(token && { authorization: `Bearer ${token}` }) };
+  const response = await fetch(`${server.url}/api/${path}`, {
+    method: 'POST',
+    headers,
+    body: JSON.stringify(body),
+  });
+  return { status: response.status, ...(await response.json()) };
+}
+
+const signUp = (name) =>
+  post('auth/sign-up/email', undefined, { name, email: `${name}@example.com`, password: 'correct horse' });
+
+async function petsAfterSync({ user, token }, pet?) {
+  const sync = {
+    url: `${server.url}/graphql`,
+    auto: false,
+    getToken: async () => (await post('sync-token', token)).token,
+  };
+  const service = new OfflinePetStorageService(
+    await openDatabase({ name: 'pets', schema, userId: user.id, memory: true, sync }),
+  );
+  try {
+    if (pet) await service.addPet(pet);
+    await service.syncPets();
+    return (await service.getAllPets()).map(({ name }) => name);
+  } finally {
+    await service.db.close();
+  }
+}
+
+test('sessions and pets outlast a restart, and each account sees only its own', async () => {
+  const [amira, ben] = [await signUp('amira'), await signUp('ben')];
+  await petsAfterSync(amira, { name: 'Miso', type: 'cat' });
+  await server.close();
+  server = await startServer(options);
+  expect([await petsAfterSync(amira), await petsAfterSync(ben)]).toEqual([['Miso'], []]);
+});
+
+test('no sync token and no name is given without a session, or after sign-out', async () => {
+  const { token, user } = await signUp('carla');
+  expect(await post(`names?id=${user.id}&id=nobody`, token)).toEqual({ status: 200, [user.id]: 'carla' });
+  await post('auth/sign-out', token);
+  for (const session of [undefined, 'made-up', token]) {
+    for (const path of ['sync-token', `names?id=${user.id}`])
+      expect((await post(path, session)).status).toBe(401);
+  }
+});
+
+test('an email in use, a wrong password and an oversized request are refused with a code', async () => {
+  await signUp('dara');
+  const wrong = await post('auth/sign-in/email', undefined, {
+    email: 'dara@example.com',
+    password: 'wrong horse',
+  });
+  const codes = [await signUp('dara'), wrong, await signUp('x'.repeat(5000))].map(({ code }) => code);
+  expect(codes).toEqual(['USER_ALREADY_EXISTS_USE_ANOTHER_EMAIL', 'INVALID_EMAIL_OR_PASSWORD', 'TOO_LARGE']);
+});
