@@ -34,7 +34,7 @@ export const BREAKS: Break[] = [
   {
     name: 'an answered push also clears an edit made while it was in flight',
     file: 'src/sync/settle.ts',
-    find: /if \(row\.version === sent\.version\)/,
+    find: /if \(row\.version === sent\.version[^)]*\)/,
     replacement: 'if (true)',
   },
   {

@@ -171,13 +171,16 @@ export class Model {
     return this.writes.flatMap((write) => {
       if (write.undone || this.moved.has(recordOf(write))) return [];
       const present = marksIn(at(final, write).map(({ content }) => content));
-      const sides = [
-        ...this.entriesAbout(write).flatMap(({ sides }) => sides),
-        ...at(frozen, write).map(({ content }) => content),
+      const entries = [
+        ...this.entriesAbout(write).map(({ sides }) => sides),
+        ...at(frozen, write).map(({ content }) => [content]),
       ];
+      // A conflict between a copy with the mark and one without; or a copy without it that could not upload.
+      const explains = (mark: string, sides: unknown[]): boolean =>
+        sides.filter((side) => !marksIn(side).includes(mark)).length === 1;
       return write.removed
         .filter((mark) => present.includes(mark) && !this.revived.has(mark))
-        .filter((mark) => sides.every((side) => marksIn(side).includes(mark)))
+        .filter((mark) => !entries.some((sides) => explains(mark, sides)))
         .map((mark) => `${mark}, which ${write.device} removed from ${recordOf(write)}, is back`);
     });
   }

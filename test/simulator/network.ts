@@ -39,6 +39,8 @@ const FAULTS = {
 export class Network {
   /** The share of requests that meet a fault. */
   faultRate = 0;
+  /** Devices that will not hear the answer to their next push. */
+  readonly jinxed = new Set<string>();
   private readonly time: Timeline;
   private readonly dice: Dice;
   private readonly server: SimulatedServer;
@@ -67,7 +69,8 @@ export class Network {
       .split('@');
     if (userId !== client.userId) throw new Error("A request went out under another user's token");
 
-    const fault = dice.chance(this.faultRate) ? dice.weighted(FAULTS) : undefined;
+    const chanceFault = dice.chance(this.faultRate) ? dice.weighted(FAULTS) : undefined;
+    const fault = name === 'push' && this.jinxed.delete(device) ? 'answer cut off' : chanceFault;
     if (fault) tap?.fault(fault);
     // Some delays outlast the device's timeout, so that the message turns up after its retry.
     const latency = (slow: boolean): number =>

@@ -20,10 +20,11 @@ export class Restores {
       if (world.dice.chance(0.6)) this.deviceBackups.set(device, device.disk.image());
   }
 
-  /** To any backup: the empty one, or one from a history that an earlier restore abandoned. */
-  async restoreServer(): Promise<void> {
+  /** Any backup may be the empty one, or one from a history that an earlier restore abandoned. */
+  async restoreServer(which: 'any' | 'latest' = 'any'): Promise<void> {
     const { world } = this;
-    const index = world.dice.between(0, this.serverBackups.length - 1);
+    const latest = this.serverBackups.length - 1;
+    const index = which === 'latest' ? latest : world.dice.between(0, latest);
     const { tables, standings } = this.serverBackups[index]!;
     world.note('server', 'is restored', index);
     world.count(index === 0 ? 'server wipe' : 'server restore');

@@ -4,6 +4,7 @@ import { INJECTED } from './disk.ts';
 import { Editor } from './edits.ts';
 import { finalChecks } from './final-checks.ts';
 import { Restores } from './restores.ts';
+import { badDay, secondThought } from './scenes.ts';
 import { EMPTY } from './server.ts';
 import { changeMembership, createSpace, inBackground, share } from './sharing.ts';
 import { World } from './world.ts';
@@ -42,7 +43,9 @@ async function storm(world: World, editor: Editor): Promise<void> {
   const actions: Record<string, [weight: number, act: (device: Device) => unknown]> = {
     write: [36, (device) => editor.write(device)],
     transactions: [sometimes(12), (device) => editor.transactions(device)],
-    undo: [8, (device) => editor.undo(device)],
+    undo: [5, (device) => editor.undo(device)],
+    secondThought: [4, (device) => secondThought(world, editor, device)],
+    badDay: [sometimes(1), () => badDay(world, editor, restores)],
     move: [sometimes(10), (device) => editor.move(device)],
     resolve: [4, (device) => editor.resolve(device, dice.chance(0.3))],
     rejection: [3, (device) => editor.handleRejection(device)],
@@ -86,6 +89,7 @@ async function calm(world: World, editor: Editor): Promise<void> {
   const { time, devices } = world;
   world.note('everyone', 'calms down');
   world.network.faultRate = 0;
+  world.network.jinxed.clear();
   for (const device of devices) {
     Object.assign(device, { online: true, pauseRate: 0 }).disk.fuse = undefined;
     if (!device.db) await world.start(device);
