@@ -102,7 +102,9 @@ export async function importExport(
       `The export is incomplete: it has ${records.length} records and ${ending}. Nothing was imported.`,
     );
   }
-  const result = await access.write((batch) => writeImport(batch, records, options));
+  const result = await access.write(async (batch) =>
+    writeImport(batch, await followMoves(batch, records, writable), options),
+  );
   options.onProgress?.({ done: records.length, total: records.length });
   return result;
 }

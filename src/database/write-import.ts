@@ -52,6 +52,31 @@ function writeOne(
   return after;
 }
 
+/** A record that has moved since it was exported is imported where it lives now, not as a second one with its id. */
+export async function followMoves(
+  batch: Batch,
+  records: readonly Incoming[],
+  writable: readonly string[],
+): Promise<Incoming[]> {
+  const inFile = new Map<string, number>();
+  for (const record of records) inFile.set(nameOf(record), (inFile.get(nameOf(record)) ?? 0) + 1);
+  const homes = new Map<string, string>();
+  for (const collection of new Set(records.map((record) => record.collection))) {
+    const ids = records.filter((record) => record.collection === collection).map(({ id }) => id);
+    for (const rows of (await batch.rowsById(collection, ids)).values()) {
+      const [only, another] = rows.filter(isVisible);
+      // A move leaves a row behind. Without one, the same id elsewhere is another record.
+      if (only && !another && writable.includes(only.space)) {
+        for (const left of rows) homes.set(`${left.space}/${nameOf(left)}`, only.space);
+      }
+    }
+  }
+  return records.map((record) => {
+    const space = homes.get(`${record.space}/${nameOf(record)}`);
+    return space !== undefined && inFile.get(nameOf(record)) === 1 ? { ...record, space } : record;
+  });
+}
+
 export async function writeImport(
   batch: Batch,
   records: readonly Incoming[],

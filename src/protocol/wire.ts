@@ -148,7 +148,10 @@ export interface Invitation {
 
 /** Every query and mutation: its arguments besides `client`, and its answer. */
 export interface Operations {
-  /** The personal space, every space that the caller is a member of, and every one in `known`. */
+  /**
+   * The personal space, every space that the caller is a member of, and every one in `known`. A membership
+   * that only `stateSpace` made is listed once a device of that user has named the space in `known`.
+   */
   spaces: { input: { known: SpaceRef[] }; answer: SpaceState[] };
   pull: { input: PullInput; answer: PullAnswer };
   records: { input: { space: SpaceRef; keys: RecordKey[] }; answer: RecordsAnswer };

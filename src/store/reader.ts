@@ -2,6 +2,7 @@ import { HaversackError } from '../errors.ts';
 import type { SqlRow, SqlValue } from '../platform/platform.ts';
 import { isPlainText } from '../protocol/limits.ts';
 import { PERSONAL_SPACE } from '../protocol/space-id.ts';
+import { revive } from '../schema/encoding.ts';
 import { type Fields, own } from '../schema/values.ts';
 import type { Batch } from './batch.ts';
 import { comparator, type Found, matches, type StoredRecord } from './query-match.ts';
@@ -17,6 +18,18 @@ import { LIST } from './tables.ts';
 
 const LISTED = 'SELECT id, space, coalesce(body, data)';
 const WHOLE = `${LISTED}, lazy`;
+
+// SQLite keeps a subquery's order for any aggregate but count, min and max.
+const AS_ONE = `SELECT count(*), group_concat(item)
+  FROM (SELECT concat(json_quote(id), ',"', space, '",', iif(body IS NULL, data, 0)) AS item`;
+
+function parseList(members: string): unknown[] | undefined {
+  try {
+    return JSON.parse(`[${members}]`) as unknown[];
+  } catch {
+    return undefined;
+  }
+}
 
 /** From this length on, a string's prefix in a compressed record may not settle a comparison. */
 const UNSURE_LENGTH = PREFIX_LENGTH - 1;
@@ -96,9 +109,11 @@ export class Reader {
     const columns = withLazy ? WHOLE : LISTED;
     if (plan.longestOperand >= UNSURE_LENGTH) return this.findInMemory(plan, columns, true);
     const params: SqlValue[] = [];
-    const found = await this.decode(
-      await this.select(`${columns} ${filterSql(plan, params)} ${orderSql(plan, params)}`, params),
-    );
+    const clauses = `${filterSql(plan, params)} ${orderSql(plan, params)}`;
+    const plain = !withLazy && !this.table.codec.sealed;
+    const found =
+      (plain && (await this.selectAsOne(clauses, params))) ||
+      (await this.decode(await this.select(`${columns} ${clauses}`, params)));
     for (const { field } of plan.order) {
       if (field === 'id') break;
       for (const { record } of found) {
@@ -122,6 +137,26 @@ export class Reader {
     // A driver may cut or mend such an id on its way to SQLite, and find another record.
     if (!isPlainText(id)) return [];
     return this.batch ? this.fromBatch(this.batch, [id]) : this.select(this.withId, [id]);
+  }
+
+  /**
+   * Fetches a whole result as one JSON text, since each value that crosses from SQLite costs far more than
+   * its bytes; most of all from a worker or a native module. Undefined if a record is packed or damaged.
+   */
+  private async selectAsOne(clauses: string, params: SqlValue[]): Promise<Found[] | undefined> {
+    const [[count, text]] = (await this.select(`${AS_ONE} ${clauses})`, params)) as [[number, string | null]];
+    const values = parseList(text ?? '');
+    if (values?.length !== count * 3) return undefined;
+    const tagged = text?.includes('~');
+    const found: Found[] = [];
+    for (let at = 0; at < values.length; at += 3) {
+      const fields = values[at + 2];
+      if (typeof fields !== 'object' || fields === null) return undefined;
+      found.push(
+        toFound(values[at + 1] as string, values[at] as string, (tagged ? revive(fields) : fields) as Fields),
+      );
+    }
+    return found;
   }
 
   /** The slow, exact way, for comparisons of very long strings. */

@@ -14,12 +14,12 @@ import { loadSqlite, openFile, startJournal } from './open-file.ts';
 export async function connect(options: ConnectionOptions): Promise<Connection> {
   checkOptions(options);
   const encrypted = options.key !== undefined && !options.memory;
-  const Database = await loadSqlite(encrypted);
+  const open = loadSqlite(encrypted);
   let link: ProcessLink | undefined;
   try {
     const path = options.memory ? undefined : pathOf(options);
     link = joinProcessLink(path, encrypted);
-    const database = path ? openFile(Database, path, options) : new Database(':memory:');
+    const database = path ? openFile(open, path, options) : open(':memory:');
     if (path) await startJournal(database, options);
     return createConnection(createDriver(database), link);
   } catch (error) {

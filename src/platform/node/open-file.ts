@@ -1,4 +1,5 @@
 import { statSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import type Sqlite from 'better-sqlite3';
 import { HaversackError, messageOf } from '../../errors.ts';
 import { BUSY_TIMEOUT_MS, FIRST_READ, journalPragmas, keyPragma } from '../connection-options.ts';
@@ -7,14 +8,28 @@ import { isNotADatabase, wrongKeyError } from '../sqlite-error.ts';
 
 const PAGE_BYTES = 4096;
 
+/** Opens a connection to a path, or to `:memory:`. */
+export type OpenSqlite = (path: string) => Sqlite.Database;
+
+/** The module's own search for its native part tries a dozen places, which takes longer than all the rest of opening. */
+function loadAddon(require: NodeJS.Require, name: string): string | undefined {
+  try {
+    return require(`${name}/build/Release/better_sqlite3.node`) as string;
+  } catch {
+    return undefined;
+  }
+}
+
 /** Loaded on first use, so that a server, which needs neither module, runs without them. */
-export async function loadSqlite(encrypted: boolean): Promise<typeof Sqlite> {
+export function loadSqlite(encrypted: boolean): OpenSqlite {
   const name = encrypted ? 'better-sqlite3-multiple-ciphers' : 'better-sqlite3';
   try {
-    const { default: Database } = (await import(/* @vite-ignore */ name)) as { default: typeof Sqlite };
-    // The native part is loaded only by the first database.
-    new Database(':memory:').close();
-    return Database;
+    const require = createRequire(import.meta.url);
+    const Database = require(name) as typeof Sqlite;
+    const nativeBinding = loadAddon(require, name);
+    // Leaves the search to the module after all, here where its failure can be explained.
+    if (!nativeBinding) new Database(':memory:').close();
+    return (path) => new Database(path, { timeout: BUSY_TIMEOUT_MS, nativeBinding });
   } catch (cause) {
     throw new HaversackError(
       'unsupported',
@@ -24,8 +39,8 @@ export async function loadSqlite(encrypted: boolean): Promise<typeof Sqlite> {
   }
 }
 
-export function openFile(Database: typeof Sqlite, path: string, options: ConnectionOptions): Sqlite.Database {
-  const database = new Database(path, { timeout: BUSY_TIMEOUT_MS });
+export function openFile(open: OpenSqlite, path: string, options: ConnectionOptions): Sqlite.Database {
+  const database = open(path);
   try {
     // SQLCipher 4's format, as on devices. Temporary files would not be encrypted.
     if (options.key) {
@@ -38,7 +53,7 @@ export function openFile(Database: typeof Sqlite, path: string, options: Connect
     database.close();
     if (!isNotADatabase(error) || statSync(path).size % PAGE_BYTES !== 0) throw error;
     if (!options.key) throw wrongKeyError(path, 'missing');
-    throw wrongKeyError(path, opensWithoutKey(Database, path) ? 'unwanted' : 'wrong');
+    throw wrongKeyError(path, opensWithoutKey(open, path) ? 'unwanted' : 'wrong');
   }
 }
 
@@ -59,8 +74,8 @@ export async function startJournal(database: Sqlite.Database, options: Connectio
   }
 }
 
-function opensWithoutKey(Database: typeof Sqlite, path: string): boolean {
-  const database = new Database(path);
+function opensWithoutKey(open: OpenSqlite, path: string): boolean {
+  const database = open(path);
   try {
     database.exec(FIRST_READ);
     return true;
