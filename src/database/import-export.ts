@@ -13,6 +13,7 @@ import { requireTable } from './logged-record.ts';
 import { parseJson, readLines, type TextSource } from './read-text.ts';
 import {
   checkImportOptions,
+  followMoves,
   type Incoming,
   notImported,
   PROGRESS_EVERY,

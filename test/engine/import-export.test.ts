@@ -143,6 +143,19 @@ describe('db.export and db.import', () => {
     expect([await bob.pets.spaceOf('rex'), await cat.pets.spaceOf('rex')]).toEqual([space, 'personal']);
   });
 
+  test('a record that has moved since the export is not brought back beside itself', async () => {
+    const ann = await (await startCloud()).device();
+    const { id: space } = await ann.db.spaces.create({ name: 'Home' });
+    await ann.pets.insert({ id: 'rex', name: 'Rex' });
+    const backup = await textOf(ann.db.export());
+    await ann.pets.move('rex', space);
+    for (const step of [async () => {}, ann.sync]) {
+      await step();
+      expect(await ann.db.import(backup)).toEqual({ imported: 0, replaced: 0, skipped: 1 });
+      expect(await ann.pets.spaceOf('rex')).toBe(space);
+    }
+  });
+
   test('an older export is migrated, and a newer one refused', async () => {
     const v2 = petSchema({}, schema.collections.pets.schema, {
       version: 2,
