@@ -117,6 +117,10 @@ async function send(page: Page, event: string, payload: object): Promise<void> {
 }
 
 /** Changes the story or the toolbar over Storybook's channel, which is far quicker than a page load. */
-export const showStory = (page: Page, storyId: string) =>
-  send(page, 'setCurrentStory', { storyId, viewMode: 'story' });
+export async function showStory(page: Page, storyId: string): Promise<void> {
+  await send(page, 'setCurrentStory', { storyId, viewMode: 'story' });
+  // React Native Web gives a modal its role one render after it opens.
+  await page.waitForFunction(() => !document.querySelector('[aria-modal]:not([role])'));
+}
+
 export const setGlobals = (page: Page, globals: Globals) => send(page, 'updateGlobals', { globals });
