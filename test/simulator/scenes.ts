@@ -31,4 +31,9 @@ export async function badDay(world: World, editor: Editor, restores: Restores): 
   for (const device of devices) await writeAndSync(world, editor, device);
   await time.advance(1000);
   await restores.restoreServer('latest');
+  // The owner, who alone can put the removal back, may be the last to notice.
+  for (const { userId, db } of [...devices, guest]) {
+    if (db && userId !== owner) inBackground(world, db.sync.now());
+    await time.advance(dice.between(0, 1200));
+  }
 }

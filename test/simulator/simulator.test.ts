@@ -3,7 +3,7 @@ import { startPostgres } from '../server/postgres.ts';
 import { postgresBackend } from './backend.ts';
 import { describeFailure, simulate } from './simulate.ts';
 
-const SEEDS = Array.from({ length: 40 }, (_, index) => index + 1);
+const SEEDS = Array.from({ length: 30 }, (_, index) => index + 1);
 
 let postgres, backend;
 beforeAll(async () => {

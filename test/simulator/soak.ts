@@ -1,7 +1,7 @@
 // npm run soak                        2,000 seeds
 // npm run soak -- --from 5000 --seeds 100
 // npm run soak -- --seed 17           one seed, with its trace
-// npm run soak -- --breaks            shows that each deliberate fault is caught
+// npm run soak -- --breaks            shows that each deliberate fault is caught; --only <words> picks some
 // npm run soak -- --pglite            on PGlite, not Postgres
 import { mkdir, mkdtemp, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
@@ -18,6 +18,7 @@ const { values: flags } = parseArgs({
     seeds: { type: 'string', default: '2000' },
     seed: { type: 'string' },
     breaks: { type: 'boolean' },
+    only: { type: 'string' },
     pglite: { type: 'boolean' },
   },
 });
@@ -70,7 +71,7 @@ async function soak(url: string | undefined): Promise<boolean> {
 
 async function catchBreaks(url: string | undefined): Promise<boolean> {
   let allCaught = true;
-  for (const fault of BREAKS) {
+  for (const fault of BREAKS.filter(({ name }) => name.includes(flags.only ?? ''))) {
     const [failure] = (await (await load(fault)).runSeeds({ ...range, url, stopAtFailure: true })).failures;
     const how = failure && `caught by seed ${failure.seed}: ${failure.violations[0]!.slice(0, 140)}`;
     console.log(`${fault.name}\n  ${how ?? 'NOT CAUGHT'}`);
