@@ -17,6 +17,8 @@ const STEPS = [
   { name: 'story-types', command: 'tsc -p .storybook' },
   { name: 'props-tables', command: 'node scripts/props-tables.mjs --check' },
   { name: 'doc-examples', command: 'node scripts/check-docs.mjs' },
+  { name: 'api', command: 'node scripts/api-files.mjs --check' },
+  { name: 'publint', command: 'publint --strict' },
   { name: 'layers', command: 'npm run --silent layers' },
   { name: 'node', command: vitest('node'), needs: [ensureNativeModules] },
   { name: 'native', command: `jest --json --outputFile=${REPORT}`, needs: [ensureNativeModules] },

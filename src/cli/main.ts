@@ -22,6 +22,34 @@ const program = new Command('haversack')
   .version(version)
   .showHelpAfterError('Add --help to see the options.');
 
+function projectCommand(name: string, description: string): Command {
+  return program
+    .command(name)
+    .description(description)
+    .option('-C, --cwd <folder>', 'the project, or a folder inside it', '.')
+    .option('--dry-run', 'show what would change, and write nothing')
+    .option('-y, --yes', 'do not ask before writing');
+}
+
+const exitWith = (code: number): void => void (process.exitCode = code);
+
+projectCommand('init', 'set up an Expo app: packages, Babel, the entry file and settings')
+  .option('--no-install', 'list the packages in package.json, but do not install them')
+  .action(async (options) => exitWith(await (await import('./init.ts')).init(options)));
+
+projectCommand('add', "copy components' source into the app")
+  .argument('[components...]', 'such as Button or RadioCard')
+  .option('--overwrite', 'replace the named components, and any files in the way, losing your edits')
+  .action(async (names, options) => exitWith(await (await import('./add.ts')).add(names, options)));
+
+projectCommand('update', 'merge the installed version into copied components, keeping your edits')
+  .argument('[components...]', 'all of them by default')
+  .action(async (names, options) => exitWith(await (await import('./update.ts')).update(names, options)));
+
+projectCommand('doctor', 'find and explain what is wrong with the set-up; it never writes').action(
+  async (options) => exitWith((await import('./doctor.ts')).doctor(options)),
+);
+
 program
   .command('serve')
   .description('run the sync server')
