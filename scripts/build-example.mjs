@@ -11,7 +11,7 @@ const INPUTS = [
   'scripts',
   'package.json',
   'package-lock.json',
-  ...['src', 'public', 'web', 'index.ts', 'app.json', 'babel.config.cjs'].map(
+  ...['src', 'public', 'web', 'index.ts', 'app.json', 'babel.config.cjs', 'metro.config.cjs'].map(
     (name) => `examples/pet-tracker/${name}`,
   ),
 ];
