@@ -4,6 +4,8 @@ import { mergeConfig } from 'vite';
 
 const require = createRequire(import.meta.url);
 
+const swapped = ['FlatList', 'KeyboardAvoidingView', 'Pressable', 'ScrollView', 'Text', 'TextInput', 'View'];
+
 const config: StorybookConfig = {
   stories: ['./*.stories.tsx', '../src/**/*.stories.tsx'],
   core: { disableTelemetry: true, disableWhatsNewNotifications: true },
@@ -20,7 +22,18 @@ const config: StorybookConfig = {
       },
     },
   },
-  viteFinal: (vite) => mergeConfig(vite, { build: { minify: false, reportCompressedSize: false } }),
+  viteFinal: (vite) =>
+    mergeConfig(vite, {
+      // Tests read component names.
+      build: { minify: false, reportCompressedSize: false },
+      // The dev server's scan cannot see imports that Babel adds, nor those of Phosphor's source files.
+      optimizeDeps: {
+        include: [
+          'react-native-svg',
+          ...swapped.map((name) => `react-native-unistyles/components/native/${name}`),
+        ],
+      },
+    }),
 };
 
 export default config;
