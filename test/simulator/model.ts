@@ -101,17 +101,17 @@ export class Model {
     }
   }
 
-  /** Gives the marks that the server no longer has. */
+  /** Gives the marks that the server no longer has, each with the space that has lost it. */
   serverRestored(
     before: readonly Holding[],
     after: readonly Holding[],
     devices: readonly Holding[],
-  ): string[] {
+  ): [mark: string, space: string][] {
     this.lose(before, [...after, ...devices]);
     const kept = placedMarks(after);
     const gone = [...placedMarks(before)].filter((placed) => !kept.has(placed));
     for (const placed of gone) this.erased.add(placed);
-    return gone.flatMap(marksIn);
+    return gone.map((placed) => placed.split(' ') as [string, string]);
   }
 
   deviceRestored(

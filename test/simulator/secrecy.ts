@@ -40,8 +40,9 @@ export class Secrecy {
     return new Map(this.standings);
   }
 
-  restore(backup: Standings, lostMarks: readonly string[]): void {
+  restore(backup: Standings, lost: readonly [mark: string, space: string][]): void {
     for (const who of this.certain) {
+      const lostMarks = lost.flatMap(([mark, space]) => (who.startsWith(`${space} `) ? mark : []));
       const unseen = lostMarks.filter((mark) => !this.seen.has(`${who} ${mark}`));
       this.withheld.set(who, new Set([...(this.withheld.get(who) ?? []), ...unseen]));
     }

@@ -70,9 +70,13 @@ async function soak(url: string | undefined): Promise<boolean> {
 }
 
 async function catchBreaks(url: string | undefined): Promise<boolean> {
+  const sound = await load();
   let allCaught = true;
   for (const fault of BREAKS.filter(({ name }) => name.includes(flags.only ?? ''))) {
     const [failure] = (await (await load(fault)).runSeeds({ ...range, url, stopAtFailure: true })).failures;
+    if (failure && (await sound.runSeeds({ url, from: failure.seed, count: 1 })).failures.length > 0) {
+      throw new Error(`Seed ${failure.seed} fails without a break too, so it proves nothing.`);
+    }
     const how = failure && `caught by seed ${failure.seed}: ${failure.violations[0]!.slice(0, 140)}`;
     console.log(`${fault.name}\n  ${how ?? 'NOT CAUGHT'}`);
     allCaught &&= failure !== undefined;
