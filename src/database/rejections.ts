@@ -4,6 +4,7 @@ import type { Batch } from '../store/batch.ts';
 import { groupAsOne, keepGroupsSmall, whyNotAtomic } from '../store/groups.ts';
 import { type RejectionEntry, rejectionLog } from '../store/logs.ts';
 import { isVisible } from '../store/row.ts';
+import { assertWritable } from '../store/space-table.ts';
 import type { Store } from '../store/store.ts';
 import { Writer } from '../store/writer.ts';
 import { mergeFields } from '../sync/merge.ts';
@@ -53,6 +54,10 @@ async function describe(
 async function redo(batch: Batch, { key, base, mine }: RejectionEntry, space: string): Promise<void> {
   const { store } = batch;
   const table = requireTable(store, key.collection);
+  // A delete finds nothing in a space that the user has lost, and must not pass for done.
+  await assertWritable(store, space);
+  // In another space, a record with the same id is not the one that the user deleted.
+  if (mine.text === null && space !== key.space) return;
   const row = await batch.row({ ...key, space });
   let record = await recordOf(store, key, mine);
   if (record && isVisible(row)) {

@@ -71,3 +71,20 @@ test.each(['knownCommits', 'requestRestatement'])(
     expect(await bob.db.rejections.list()).toMatchObject([{ record: { name: 'Rex' } }]);
   },
 );
+
+test('a delete that a removal rejected is kept when its retry cannot work, and deletes nothing elsewhere', async () => {
+  const cloud = await startCloud();
+  const [ann, bob] = [await cloud.device('ann'), await cloud.device('bob')];
+  const space = await share(ann, bob);
+  await ann.pets.insert({ id: 'rex', name: 'Shared' }, { space });
+  await syncAll(ann, bob);
+  await bob.pets.delete('rex');
+  await ann.db.spaces.remove(space, 'bob');
+  await bob.sync();
+  await bob.pets.insert({ id: 'rex', name: 'Private' });
+
+  const [{ id }] = await bob.db.rejections.list();
+  await expect(bob.db.rejections.retry(id)).rejects.toMatchObject({ code: 'not-found' });
+  await bob.db.rejections.retry(id, { space: 'personal' });
+  expect(await bob.pets.get('rex')).toMatchObject({ name: 'Private' });
+});
