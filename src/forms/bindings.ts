@@ -1,22 +1,7 @@
 import type { ReactElement } from 'react';
-import {
-  Checkbox,
-  CheckboxCard,
-  CheckboxCardGroup,
-  DateInput,
-  Input,
-  NumberInput,
-  Radio,
-  RadioCard,
-  SearchBar,
-  Slider,
-  Switch,
-  TextArea,
-  ToggleRow,
-} from '../ui/index.ts';
 
 /** Which props carry an input's value and its changes. */
-export type Binding = 'text' | 'number' | 'date' | 'checked' | 'selected' | 'values' | 'value';
+export type Binding = 'text' | 'number' | 'date' | 'checked' | 'selected' | 'values' | 'slider' | 'value';
 
 /** `empty` keeps an input controlled while the form has no value for it. */
 export const BINDINGS: Record<Binding, { value: string; change: string; empty: unknown }> = {
@@ -26,29 +11,12 @@ export const BINDINGS: Record<Binding, { value: string; change: string; empty: u
   checked: { value: 'checked', change: 'onCheckedChange', empty: false },
   selected: { value: 'selected', change: 'onSelect', empty: false },
   values: { value: 'values', change: 'onValuesChange', empty: [] },
+  // A slider cannot show nothing, and rests at its minimum.
+  slider: { value: 'value', change: 'onValueChange', empty: undefined },
   value: { value: 'value', change: 'onValueChange', empty: null },
 };
 
-const BY_COMPONENT = new Map<unknown, Binding>([
-  [Input, 'text'],
-  [TextArea, 'text'],
-  [SearchBar, 'text'],
-  [NumberInput, 'number'],
-  [DateInput, 'date'],
-  [Checkbox, 'checked'],
-  [CheckboxCard, 'checked'],
-  [Switch, 'checked'],
-  [ToggleRow, 'checked'],
-  [Radio, 'selected'],
-  [RadioCard, 'selected'],
-  [CheckboxCardGroup, 'values'],
-]);
-
+/** An input names its own binding. Knowing the kit's by identity would miss the copies in an app. */
 export function bindingOf(input: ReactElement): Binding {
-  return BY_COMPONENT.get(input.type) ?? 'value';
-}
-
-/** A slider cannot show nothing, and rests at its minimum. */
-export function emptyValueOf(input: ReactElement, binding: Binding): unknown {
-  return input.type === Slider ? undefined : BINDINGS[binding].empty;
+  return (input.type as { formBinding?: Binding }).formBinding ?? 'value';
 }

@@ -5,7 +5,7 @@ import type { Control, FieldPath, FieldValues } from 'react-hook-form';
 import { useStrings } from '../theme/index.ts';
 import { Field } from '../ui/index.ts';
 import type { FieldProps, Focusable, InputProblem } from '../ui/index.ts';
-import { BINDINGS, bindingOf, emptyValueOf } from './bindings.ts';
+import { BINDINGS, bindingOf } from './bindings.ts';
 import type { Binding } from './bindings.ts';
 import { issueText } from './issue-text.ts';
 import { listErrors } from './schema-resolver.ts';
@@ -41,10 +41,10 @@ export function FormField<Values extends FieldValues, Output = Values>(
   useImperativeHandle(own.ref, () => input.current!, []);
   useImperativeHandle(field.ref, () => ({ focus: () => input.current?.focus() }), []);
 
-  const { value, change } = BINDINGS[binding];
+  const { value, change, empty } = BINDINGS[binding];
   const bound = {
     ref: input,
-    [value]: field.value ?? emptyValueOf(children, binding),
+    [value]: field.value ?? empty,
     [change](next: unknown, unreadable?: InputProblem) {
       setProblem(unreadable);
       // NaN fails every schema, so text that cannot be read is never saved as an empty field.

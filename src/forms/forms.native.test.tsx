@@ -292,3 +292,19 @@ test('ConflictResolver puts back the value that the user chooses, and SyncIndica
   expect(await contacts.get(id)).toMatchObject({ name: 'Old', starred: true });
   expect(await db.conflicts.list()).toEqual([]);
 });
+
+test('a copy of an input binds like the one in the package', async () => {
+  const Copy = Object.assign((props) => <Input {...props} />, Input);
+  function CopiedForm() {
+    form = useRecordForm(contacts, undefined, { defaultValues: { ownerId: 'me', starred: false } });
+    return (
+      <FormField control={form.control} name="name" label="name">
+        <Copy />
+      </FormField>
+    );
+  }
+  render(<CopiedForm />, { wrapper: ThemeProvider });
+  fireEvent.changeText(screen.getByLabelText('name'), 'Ann');
+  await act(() => form.save());
+  expect(await contacts.find()).toMatchObject([{ name: 'Ann' }]);
+});

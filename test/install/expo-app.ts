@@ -48,7 +48,7 @@ export async function createExpoApp(cwd, tarball) {
     'create-expo-app@5',
     basename(cwd),
     '--template',
-    'expo-template-default@57',
+    'expo-template-default@57.0.28',
     '--no-install',
   ];
   await runQuietly(create, { cwd: dirname(cwd), env: EXPO_ENV });

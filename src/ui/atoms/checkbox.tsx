@@ -31,3 +31,5 @@ export function Checkbox({
     />
   );
 }
+
+Checkbox.formBinding = 'checked' as const;

@@ -86,6 +86,8 @@ export function Input(props: InputProps): ReactElement {
   );
 }
 
+Input.formBinding = 'text' as const;
+
 // Devices take these colours as props, so only this leaf re-renders on a theme switch. The web has them in CSS.
 const ThemedTextInput = Platform.OS === 'web' ? TextInput : NativeTextInput;
 

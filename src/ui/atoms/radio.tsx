@@ -34,3 +34,5 @@ export function Radio({
     />
   );
 }
+
+Radio.formBinding = 'selected' as const;

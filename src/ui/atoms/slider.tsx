@@ -136,6 +136,8 @@ export function Slider(props: SliderProps): ReactElement {
   );
 }
 
+Slider.formBinding = 'slider' as const;
+
 const styles = StyleSheet.create((theme) => ({
   root: (size: Size, disabled: boolean) => ({
     justifyContent: 'center',

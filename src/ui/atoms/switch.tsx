@@ -32,3 +32,5 @@ export function Switch(props: SwitchProps): ReactElement {
     </LabelledToggle>
   );
 }
+
+Switch.formBinding = 'checked' as const;

@@ -22,6 +22,8 @@ export function TextArea({ rows = 4, shape, style, textStyle, ...rest }: TextAre
   );
 }
 
+TextArea.formBinding = 'text' as const;
+
 const styles = StyleSheet.create((theme) => ({
   pill: { borderRadius: theme.metrics.spacing.p24 },
   text: (rows: number) => ({

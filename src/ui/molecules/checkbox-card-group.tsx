@@ -31,3 +31,5 @@ export function CheckboxCardGroup<Value extends string = string>({
     />
   );
 }
+
+CheckboxCardGroup.formBinding = 'values' as const;

@@ -35,3 +35,5 @@ export function CheckboxCard(props: CheckboxCardProps): ReactElement {
     />
   );
 }
+
+CheckboxCard.formBinding = 'checked' as const;

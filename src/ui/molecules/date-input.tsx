@@ -35,3 +35,5 @@ export function DateInput(props: DateInputProps): ReactElement {
     />
   );
 }
+
+DateInput.formBinding = 'date' as const;

@@ -39,4 +39,6 @@ export function NumberInput({ unit, signed, ...rest }: NumberInputProps): ReactE
   );
 }
 
+NumberInput.formBinding = 'number' as const;
+
 const styles = StyleSheet.create(({ metrics }) => ({ unit: { paddingEnd: metrics.spacing.p16 } }));

@@ -31,3 +31,5 @@ export function RadioCard({
     />
   );
 }
+
+RadioCard.formBinding = 'selected' as const;

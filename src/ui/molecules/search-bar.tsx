@@ -71,4 +71,6 @@ export function SearchBar({
   );
 }
 
+SearchBar.formBinding = 'text' as const;
+
 const styles = StyleSheet.create((theme) => ({ themeShape: { borderRadius: shapeRadius(theme) } }));

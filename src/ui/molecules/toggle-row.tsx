@@ -52,3 +52,5 @@ export function ToggleRow(props: ToggleRowProps): ReactElement {
     </Pressable>
   );
 }
+
+ToggleRow.formBinding = 'checked' as const;
