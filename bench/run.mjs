@@ -1,0 +1,20 @@
+// Installs the peers, bundles the benchmark so that no TypeScript loader weighs on it, and runs it.
+import { execSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+
+const here = fileURLToPath(new URL('.', import.meta.url));
+
+if (!existsSync(`${here}node_modules/tinybase`)) execSync('npm ci', { cwd: here, stdio: 'inherit' });
+await build({
+  absWorkingDir: here,
+  entryPoints: ['src/main.ts', 'src/child.ts', 'src/serve.ts'],
+  outdir: 'dist',
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  packages: 'external',
+});
+await import('./dist/main.js');

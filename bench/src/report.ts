@@ -1,0 +1,98 @@
+import { cpus, totalmem, type } from 'node:os';
+import type { Rows } from './suites/local.ts';
+import { COLUMNS, isMet, type Results, TARGETS } from './targets.ts';
+
+export const NAMES: Record<string, string> = {
+  floor: 'Hand-written SQL (the floor)',
+  haversack: 'Haversack',
+  watermelon: 'WatermelonDB 0.28',
+  powersync: 'PowerSync 1.1',
+  tinybase: 'TinyBase 10',
+};
+
+export const short = (value: number): string =>
+  Number(value.toPrecision(3)).toLocaleString('en', { maximumFractionDigits: 4 });
+
+function table(heads: string[], rows: string[][]): string {
+  return [heads, heads.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+}
+
+function peerTable(rows: Rows): string {
+  const columns = { ...COLUMNS, imports: 'Loading its modules' };
+  return table(
+    ['', ...Object.values(columns)],
+    Object.entries(rows).map(([name, row]) => [
+      NAMES[name]!,
+      ...Object.keys(columns).map((key) => short(row[key]!)),
+    ]),
+  );
+}
+
+function losses(rows: Rows): string {
+  const peers = Object.keys(rows).filter((name) => name !== 'floor' && name !== 'haversack');
+  const lines = Object.entries({ ...COLUMNS, imports: 'Loading its modules' }).flatMap(([key, column]) => {
+    const ours = rows.haversack![key]!;
+    const winners = peers
+      .filter((peer) => rows[peer]![key]! < ours)
+      .map((peer) => `${NAMES[peer]}, by ${(ours / rows[peer]![key]!).toFixed(2)} times`);
+    return winners.length > 0 ? [`- ${column}: ${winners.join('; ')}.`] : [];
+  });
+  return lines.join('\n') || 'None.';
+}
+
+export function targetTable(results: Results): string {
+  const rows = TARGETS.filter(({ suite }) => results[suite]).map((target) => {
+    const value = target.measure(results[target.suite]!);
+    return [
+      target.name,
+      short(value),
+      `${target.sign} ${target.bound}`,
+      isMet(target, value) ? 'met' : '**missed**',
+    ];
+  });
+  return table(['', 'Measured', 'Target', ''], rows);
+}
+
+function otherFigures({ flushed, sync, server, browser }: Results): string {
+  const { floorFlushed, haversackFlushed } = flushed!;
+  return table(
+    ['', 'Measured'],
+    [
+      [
+        'Write to another device’s live query, with 1,000 connected: p50, p99',
+        `${short(server!.latency!.p50!)} ms, ${short(server!.latency!.p99!)} ms`,
+      ],
+      [
+        'Records pushed a second; bare upserts',
+        `${short(server!.recordsASecond!.push!)}; ${short(server!.recordsASecond!.bare!)}`,
+      ],
+      [
+        '100,000 records: bulk insert, upload, first sync',
+        ['insert', 'upload', 'download'].map((key) => `${short(sync!.large![key]! / 1000)} s`).join(', '),
+      ],
+      ['One change from device to device, by `now()` on each', `${short(sync!.large!.oneChange!)} ms`],
+      [
+        `Update with \`durability: 'full'\`; the floor with the same`,
+        `${short(haversackFlushed!.update!)} ms; ${short(floorFlushed!.update!)} ms`,
+      ],
+      [
+        'Chromium: bulk insert, update, get, top 50',
+        ['insert', 'update', 'get', 'range']
+          .map((key) => `${short(browser!.haversack![key]!)} ms`)
+          .join(', '),
+      ],
+    ],
+  );
+}
+
+/** The generated parts of docs/performance.md, by the name in their markers. */
+export function sections(results: Results, rounds: number): Record<string, string> {
+  const machine = `${cpus().length} cores of ${cpus()[0]!.model.trim()}, ${Math.round(totalmem() / 2 ** 30)} GB, ${type()}, Node ${process.versions.node}`;
+  return {
+    peers: peerTable(results.peers!),
+    losses: losses(results.peers!),
+    targets: targetTable(results),
+    others: otherFigures(results),
+    machine: `Medians of ${rounds} rounds, on ${machine}.`,
+  };
+}

@@ -1,0 +1,133 @@
+import type { Rows } from './suites/local.ts';
+
+export type Results = Record<string, Rows>;
+
+export interface Target {
+  name: string;
+  suite: string;
+  measure(rows: Rows): number;
+  /** `<` is strict: a tie is not "ahead". */
+  sign: '≤' | '<' | '≥';
+  bound: number;
+}
+
+export const COLUMNS = {
+  insert: 'Bulk insert',
+  update: 'Update',
+  get: 'Get',
+  range: 'Top 50 by range',
+  open: 'Cold open',
+  live: 'Write to live query',
+  rss: 'Memory',
+};
+type Column = keyof typeof COLUMNS;
+
+/** Each name is `row.figure`. */
+function ratio(
+  name: string,
+  suite: string,
+  over: string,
+  under: string,
+  sign: Target['sign'],
+  bound: number,
+): Target {
+  return { name, suite, sign, bound, measure: (rows) => figure(rows, over) / figure(rows, under) };
+}
+
+function figure(rows: Rows, path: string): number {
+  const [row, key] = path.split('.');
+  return rows[row!]![key!]!;
+}
+
+const each = (columns: string[], target: (column: Column, name: string) => Target): Target[] =>
+  (columns as Column[]).map((column) => target(column, COLUMNS[column]));
+
+export const TARGETS: Target[] = [
+  ...each(Object.keys(COLUMNS), (c, name) =>
+    ratio(`${name} ÷ the floor`, 'peers', `haversack.${c}`, `floor.${c}`, '≤', 1.5),
+  ),
+  ...each(Object.keys(COLUMNS), (c, name) =>
+    ratio(`${name} ÷ WatermelonDB`, 'peers', `haversack.${c}`, `watermelon.${c}`, '<', 1),
+  ),
+  ...each(['insert', 'update', 'get', 'range', 'open', 'rss'], (c, name) =>
+    ratio(
+      `${name} at 500,000 records ÷ at 50,000`,
+      'scale',
+      `large.${c}`,
+      `small.${c}`,
+      '≤',
+      c === 'insert' ? 13 : 1.5,
+    ),
+  ),
+  ratio(
+    'Update with 1,000 unrelated live queries by value ÷ with none',
+    'watchers',
+    'update.byValue',
+    'update.none',
+    '≤',
+    1.5,
+  ),
+  ratio(
+    'Update with 1,000 unrelated live queries by range ÷ with none',
+    'watchers',
+    'update.byRange',
+    'update.none',
+    '≤',
+    1.5,
+  ),
+  ratio(
+    'Update of one JSON value ÷ Haversack, at 5,000 records',
+    'oneValue',
+    'oneValue.update',
+    'haversack.update',
+    '≥',
+    100,
+  ),
+  ratio(
+    'First sync of 100,000 records ÷ their bulk insert',
+    'sync',
+    'large.download',
+    'large.insert',
+    '≤',
+    3,
+  ),
+  {
+    name: 'Memory that it adds, in MB',
+    suite: 'sync',
+    measure: (rows) => figure(rows, 'large.addedMb'),
+    sign: '<',
+    bound: 100,
+  },
+  ratio('Its traffic ÷ the records as JSON', 'sync', 'large.wireBytes', 'large.jsonBytes', '<', 1),
+  ratio(
+    'Syncing one change at 100,000 records ÷ at 1,000',
+    'sync',
+    'large.oneChange',
+    'small.oneChange',
+    '≤',
+    1.5,
+  ),
+  ratio('Push rate ÷ bare batched upserts', 'server', 'recordsASecond.push', 'recordsASecond.bare', '≥', 0.5),
+  ...each(['insert', 'update', 'get', 'range'], (c, name) =>
+    ratio(
+      `Chromium: ${name.toLowerCase()} ÷ bare sqlite-wasm`,
+      'browser',
+      `haversack.${c}`,
+      `bare.${c}`,
+      '≤',
+      2,
+    ),
+  ),
+  {
+    name: 'Chromium: tasks over 50 ms in first syncs of 50,000 records',
+    suite: 'browser',
+    measure: (rows) => figure(rows, 'firstSync.longTasks'),
+    sign: '≤',
+    bound: 0,
+  },
+  ratio('Chromium: mounting 1,000 ListItems ÷ plain rows', 'listItems', 'mount.kit', 'mount.plain', '≤', 1.5),
+];
+
+export function isMet({ sign, bound }: Target, value: number): boolean {
+  return sign === '≥' ? value >= bound : sign === '<' ? value < bound : value <= bound;
+}
