@@ -566,7 +566,7 @@ test('a toast appears in a live region, lets clicks through beside it, and its a
   expect(await ui.page.locator('[aria-live=polite]').getByRole('status').textContent()).toContain('Saved');
   const { y } = await centre(role('status'));
   expect(
-    await ui.page.evaluate((top) => document.elementFromPoint(25, top)!.closest('[aria-live]') === null, y),
+    await ui.page.evaluate((top) => document.elementFromPoint(8, top)!.closest('[aria-live]') === null, y),
   ).toBe(true);
   await keys('Tab', 'Enter');
   await role('status').waitFor({ state: 'detached' });

@@ -55,28 +55,13 @@ const page = (k: Kit) =>
 const everyStyle = (on = ui.page) =>
   on.evaluate(() =>
     [...document.querySelectorAll('#storybook-root *')].map((element) => {
-      const {
-        color,
-        backgroundColor,
-        borderColor,
-        borderRadius,
-        borderWidth,
-        boxShadow,
-        fontFamily,
-        fontWeight,
-        letterSpacing,
-      } = getComputedStyle(element);
-      return [
-        color,
-        backgroundColor,
-        borderColor,
-        borderRadius,
-        borderWidth,
-        boxShadow,
-        fontFamily,
-        fontWeight,
-        letterSpacing,
-      ].join('|');
+      const style = getComputedStyle(element);
+      const names =
+        'color background-color border-color border-radius border-width box-shadow font letter-spacing';
+      return names
+        .split(' ')
+        .map((name) => style.getPropertyValue(name))
+        .join('|');
     }),
   );
 
