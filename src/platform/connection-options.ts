@@ -26,5 +26,6 @@ export function keyPragma(key: Uint8Array): string {
 
 export function journalPragmas(durability: 'full' | 'normal'): string {
   // Without a limit, the log stays as large as the largest commit ever made.
-  return `PRAGMA journal_mode = WAL; PRAGMA journal_size_limit = 8388608; PRAGMA synchronous = ${durability === 'full' ? 'FULL' : 'NORMAL'}`;
+  // Temporary files are slow, and would not be encrypted.
+  return `PRAGMA temp_store = MEMORY; PRAGMA journal_mode = WAL; PRAGMA journal_size_limit = 8388608; PRAGMA synchronous = ${durability === 'full' ? 'FULL' : 'NORMAL'}`;
 }

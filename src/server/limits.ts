@@ -25,7 +25,7 @@ const MB = 1024 * 1024;
 const DEFAULTS: ServerLimits = {
   ...DEFAULT_LIMITS,
   requestBytes: 16 * MB,
-  pageRecords: 2000,
+  pageRecords: 3000,
   pageBytes: 4 * MB,
   queryTokens: 1000,
   queryDepth: 16,

@@ -9,6 +9,9 @@ import { Reconciliation } from './reconcile.ts';
 import { Resolvers } from './resolvers.ts';
 import { commitAnswer, type Session, SpaceChanged } from './session.ts';
 
+/** Rows are read this many at a time. In a browser and on a device, each read lets the screen draw. */
+const SLICE = 500;
+
 class NeedsResolvers extends Error {}
 
 function arrived(batch: Batch, space: string, record: ServerRecord, keys: Keys): Row {
@@ -38,9 +41,10 @@ async function apply(
   // Merging into a record whose push may have applied would use the wrong base, and lose an undo.
   if (await store.value('SELECT 1 FROM pushes WHERE space = ?', space)) throw new SpaceChanged();
   const keys = await store.keys(space);
-  const rows = await batch.rows(space, records);
+  let rows: (Row | undefined)[] = [];
   for (const [index, record] of records.entries()) {
-    const row = rows[index];
+    if (index % SLICE === 0) rows = await batch.rows(space, records.slice(index, index + SLICE));
+    const row = rows[index % SLICE];
     if (row && row.seq >= record.seq) continue;
     let next = arrived(batch, space, record, keys);
     if (row && row.queued !== null)

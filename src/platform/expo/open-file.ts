@@ -19,7 +19,7 @@ export async function openFile({
   const name = `${file}.db`;
   const database = await openDatabaseAsync(name, OWN_CONNECTION);
   try {
-    if (key) await database.execAsync(`${keyPragma(key)}; PRAGMA temp_store = MEMORY`);
+    if (key) await database.execAsync(keyPragma(key));
     await database.execAsync(`PRAGMA busy_timeout = ${BUSY_TIMEOUT_MS}; ${FIRST_READ}`);
     await database.execAsync(journalPragmas(durability));
     return database;

@@ -42,10 +42,9 @@ export function loadSqlite(encrypted: boolean): OpenSqlite {
 export function openFile(open: OpenSqlite, path: string, options: ConnectionOptions): Sqlite.Database {
   const database = open(path);
   try {
-    // SQLCipher 4's format, as on devices. Temporary files would not be encrypted.
+    // SQLCipher 4's format, as on devices.
     if (options.key) {
       database.exec(`PRAGMA cipher = 'sqlcipher'; PRAGMA legacy = 4; ${keyPragma(options.key)}`);
-      database.exec('PRAGMA temp_store = MEMORY');
     }
     database.exec(FIRST_READ);
     return database;

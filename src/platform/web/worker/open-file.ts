@@ -25,7 +25,7 @@ export async function openFile(file: string | null, durability: 'full' | 'normal
   const pool = await openPool(sqlite, file);
   const database = new pool.OpfsSAHPoolDb('/main.db');
   // WAL needs shared memory, which the pool lacks, unless the lock is exclusive from the start.
-  database.exec(`PRAGMA locking_mode = EXCLUSIVE; PRAGMA temp_store = MEMORY; ${FIRST_READ}`);
+  database.exec(`PRAGMA locking_mode = EXCLUSIVE; ${FIRST_READ}`);
   database.exec(journalPragmas(durability));
   return createDriver(sqlite, database);
 }
