@@ -1,6 +1,6 @@
 import { HaversackError } from '../errors.ts';
 import type { Batch } from '../store/batch.ts';
-import { keepGroupsSmall } from '../store/groups.ts';
+import { isGrouped, keepGroupsSmall } from '../store/groups.ts';
 import type { Store } from '../store/store.ts';
 import { cleanUp, type CleanUpRules } from './clean-up.ts';
 import { type Meters, usedBytes } from './stats.ts';
@@ -39,7 +39,7 @@ export class DirectAccess implements Access {
   async write<T>(work: (batch: Batch) => Promise<T>): Promise<T> {
     const grouped = async (batch: Batch): Promise<T> => {
       const result = await work(batch);
-      await keepGroupsSmall(batch);
+      if (batch.changes.some(isGrouped)) await keepGroupsSmall(batch);
       return result;
     };
     try {

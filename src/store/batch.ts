@@ -69,8 +69,14 @@ export class Batch {
     return found;
   }
 
+  /** The same, for one id. */
+  async rowsWithId(collection: string, id: string): Promise<Row[]> {
+    if (this.changes.length === 0) return this.store.rowsById(collection, [id]);
+    return (await this.rowsById(collection, [id])).get(id) ?? [];
+  }
+
   async row({ space, collection, id }: RowKey): Promise<Row | undefined> {
-    return (await this.rowsById(collection, [id])).get(id)?.find((row) => row.space === space);
+    return (await this.rowsWithId(collection, id)).find((row) => row.space === space);
   }
 
   /** One row, or undefined, for each key. */

@@ -53,9 +53,13 @@ function groupsOf(changes: RowChange[]): string[] {
   return [...new Set(changes.flatMap(({ before }) => before?.group ?? []))];
 }
 
+export function isGrouped({ before, after }: RowChange): boolean {
+  return !!before?.group && !!after?.group;
+}
+
 /** For plain writes: a record stays in the group that it is in, unless that makes the group too large. */
 export async function keepGroupsSmall(batch: Batch): Promise<void> {
-  const grouped = batch.changes.filter(({ before, after }) => before?.group && after?.group);
+  const grouped = batch.changes.filter(isGrouped);
   const overgrown: string[] = [];
   for (const group of groupsOf(grouped)) {
     const changes = grouped.filter(({ before }) => before!.group === group);

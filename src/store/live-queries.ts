@@ -1,52 +1,12 @@
 import { without } from '../schema/values.ts';
 import { type Hit, LiveQuery, type Observer } from './live-query.ts';
-import { type Found, keyAt, matches } from './query-match.ts';
-import { type Key, type QueryPlan, SPACE } from './query-plan.ts';
+import type { Found } from './query-match.ts';
+import type { QueryPlan } from './query-plan.ts';
 import { Reader, toFound } from './reader.ts';
 import { isVisible, type Row, type RowChange } from './row.ts';
 import type { StoreEvent } from './store-event.ts';
 import type { Store, Table } from './store.ts';
-
-/** A collection's live queries, filed under a value that they require, so that a write meets only its own. */
-class Watchers {
-  readonly all = new Set<LiveQuery>();
-  private readonly byValue = new Map<string, Map<Key, Set<LiveQuery>>>();
-  private readonly unfiled = new Set<LiveQuery>();
-
-  /** Returns the query's remover. */
-  add(query: LiveQuery): () => void {
-    const required = query.plan.conditions.flatMap((condition) => {
-      if (condition.op === 'in') return [{ field: condition.field, keys: [...condition.keys] }];
-      return condition.op === 'eq' ? [{ field: condition.field, keys: [condition.key] }] : [];
-    });
-    const filed = required.find(({ field }) => field !== SPACE) ?? required[0];
-    this.all.add(query);
-    if (!filed) {
-      this.unfiled.add(query);
-      return () => void (this.all.delete(query), this.unfiled.delete(query));
-    }
-    const byKey = this.byValue.get(filed.field) ?? new Map<Key, Set<LiveQuery>>();
-    this.byValue.set(filed.field, byKey);
-    for (const key of filed.keys) byKey.set(key, (byKey.get(key) ?? new Set<LiveQuery>()).add(query));
-    return () => {
-      this.all.delete(query);
-      for (const key of filed.keys) {
-        if (byKey.get(key)?.delete(query) && byKey.get(key)?.size === 0) byKey.delete(key);
-      }
-    };
-  }
-
-  /** The queries whose conditions the record meets. */
-  matching(found: Found | undefined): LiveQuery[] {
-    const queries: LiveQuery[] = [];
-    if (!found) return queries;
-    const test = (query: LiveQuery): void =>
-      void (matches(query.plan.conditions, found) && queries.push(query));
-    this.unfiled.forEach(test);
-    for (const [field, byKey] of this.byValue) byKey.get(keyAt(found, field))?.forEach(test);
-    return queries;
-  }
-}
+import { Watchers } from './watchers.ts';
 
 /** Keeps every watched query current, waking only those that a commit can change. */
 export class LiveQueries {
@@ -87,6 +47,7 @@ export class LiveQueries {
       }
       return;
     }
+    if (this.watchers.size === 0) return;
     const hits = new Map<LiveQuery, Hit[]>();
     for (const change of changes) this.collect(change, hits);
     for (const [query, list] of hits) query.apply(list);

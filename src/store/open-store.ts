@@ -5,7 +5,7 @@ import { Store, type StoreOptions } from './store.ts';
 import { CREATE_TABLES, FORMAT_VERSION } from './tables.ts';
 
 async function prepareFile(store: Store, valueKey: Uint8Array | undefined): Promise<void> {
-  const format = (await store.value('SELECT user_version FROM pragma_user_version')) ?? 0;
+  const format = (await store.value('PRAGMA user_version')) ?? 0;
   if (format > FORMAT_VERSION) {
     const message = `This database has format ${format}, from a newer Haversack; this one reads up to ${FORMAT_VERSION}. Update the app.`;
     throw new HaversackError('upgrade-required', message);

@@ -26,7 +26,7 @@ function compareText(a: string, b: string): number {
 }
 
 /** Null, then numbers, then text. */
-function compareKeys(a: Key, b: Key): number {
+export function compareKeys(a: Key, b: Key): number {
   if (a === b) return 0;
   if (a === null || b === null) return a === null ? -1 : 1;
   if (typeof a === 'number') return typeof b === 'number' ? a - b : -1;

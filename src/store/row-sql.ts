@@ -21,7 +21,8 @@ const UPDATABLE = [
 
 /** Undefined if nothing differs. */
 export function updateRun(codec: RowCodec, before: Row, after: Row, content: boolean): Run | undefined {
-  const [was, is] = [stateValues(before), stateValues(after)];
+  const was = stateValues(before);
+  const is = stateValues(after);
   const params: SqlValue[] = [];
   let changed = 0;
   for (let column = 0; column < is.length; column++) {

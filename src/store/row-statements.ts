@@ -10,16 +10,12 @@ const RID = `(SELECT rid FROM records WHERE ${BY_KEY})`;
 
 /** Gathers runs of the same SQL into one statement. */
 class Runs {
-  private readonly bySql = new Map<string, SqlValue[][]>();
+  readonly statements: { sql: string; runs: SqlValue[][] }[] = [];
 
-  add(...[sql, params]: Run): void {
-    const runs = this.bySql.get(sql);
-    if (runs) runs.push(params);
-    else this.bySql.set(sql, [params]);
-  }
-
-  statements(): Statement[] {
-    return Array.from(this.bySql, ([sql, runs]) => ({ sql, runs }));
+  add(run: Run): void {
+    const statement = this.statements.find(({ sql }) => sql === run[0]);
+    if (statement) statement.runs.push(run[1]);
+    else this.statements.push({ sql: run[0], runs: [run[1]] });
   }
 }
 
@@ -33,19 +29,21 @@ export function changesContent({ before, after }: RowChange): boolean {
  */
 export function rowStatements(store: Store, changes: Iterable<RowChange>, rebuild: boolean): Statement[] {
   // A search entry is found through its row, so it goes before the row goes and comes after it comes.
-  const [unindex, write, index] = [new Runs(), new Runs(), new Runs()];
+  const unindex = new Runs();
+  const write = new Runs();
+  const index = new Runs();
   const fresh: Row[] = [];
   for (const change of changes) {
     const { before, after } = change;
     const { collection, id, space } = change.key;
     const content = rebuild || changesContent(change);
     if (!after) {
-      write.add(`DELETE FROM records WHERE ${BY_KEY}`, [collection, id, space]);
+      write.add([`DELETE FROM records WHERE ${BY_KEY}`, [collection, id, space]]);
     } else if (!before) {
-      if (fresh.push(after) === INSERT_ROWS) write.add(...insertRun(store.rows, fresh.splice(0)));
+      if (fresh.push(after) === INSERT_ROWS) write.add(insertRun(store.rows, fresh.splice(0)));
     } else {
       const run = updateRun(store.rows, before, after, content);
-      if (run) write.add(...run);
+      if (run) write.add(run);
     }
 
     const table = content ? store.tables.get(collection) : undefined;
@@ -54,15 +52,13 @@ export function rowStatements(store: Store, changes: Iterable<RowChange>, rebuil
       isVisible(row) ? indexText(decodeFields(row.text), table.codec.definition.search) : '';
     const [was, is] = [rebuild ? '' : words(before), words(after)];
     if (was === is) continue;
-    if (was) unindex.add(`DELETE FROM ${table.searchTable} WHERE rowid = ${RID}`, [collection, id, space]);
+    if (was) unindex.add([`DELETE FROM ${table.searchTable} WHERE rowid = ${RID}`, [collection, id, space]]);
     if (is)
-      index.add(`INSERT INTO ${table.searchTable} (rowid, words) VALUES (${RID}, ?)`, [
-        collection,
-        id,
-        space,
-        is,
+      index.add([
+        `INSERT INTO ${table.searchTable} (rowid, words) VALUES (${RID}, ?)`,
+        [collection, id, space, is],
       ]);
   }
-  for (const row of fresh) write.add(...insertRun(store.rows, [row]));
-  return [...unindex.statements(), ...write.statements(), ...index.statements()];
+  for (const row of fresh) write.add(insertRun(store.rows, [row]));
+  return unindex.statements.concat(write.statements, index.statements);
 }

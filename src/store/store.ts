@@ -64,8 +64,9 @@ export class Store {
 
   private readonly audit: boolean;
   private readonly getFieldKey: GetFieldKey | undefined;
-  private readonly name: string;
   private readonly stopListening: () => void;
+  /** Tells this connection's stamps from others'. Made at the first write, since randomness is slow to start. */
+  private name: string | undefined;
   private stamp = '';
   private tick = 0;
   private attempts = 0;
@@ -79,7 +80,6 @@ export class Store {
     this.random = options.random;
     this.audit = options.audit;
     this.getFieldKey = options.getFieldKey;
-    this.name = this.random.token().slice(0, 16);
     this.packer = new Packer(this.random, options.valueKey);
     this.rows = new RowCodec(this.schema, this.packer);
     for (const [name, definition] of Object.entries(this.schema.collections)) {
@@ -182,14 +182,11 @@ export class Store {
   }
 
   private async commit(batch: Batch, source: Source, seenStamp: string): Promise<boolean> {
+    this.name ??= this.random.token().slice(0, 16);
     const stamp = `${this.name}.${++this.attempts}`;
     const event = eventOf(batch, source);
     const indexes = batch.changes.length > 1 ? await deferIndexes(batch) : [];
-    const statements = [
-      ...batch.statements,
-      ...rowStatements(this, batch.changes, batch.rebuild),
-      ...indexes,
-    ];
+    const statements = batch.statements.concat(rowStatements(this, batch.changes, batch.rebuild), indexes);
     if (batch.sweeping) statements.push({ sql: RECOUNT, runs: [[]] });
     if (this.audit && event.changes) statements.push(...auditStatements(event.changes, source, batch.now));
     let newlyPending = 0;

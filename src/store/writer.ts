@@ -96,9 +96,10 @@ export class Writer {
     if (patch.id !== undefined && patch.id !== id)
       throw invalid('id', 'An id cannot change. Insert a new record instead.');
     const before = await this.require(batch, id, space);
-    await assertWritable(this.store, before.space);
-    const keys = await this.keys(before.space);
-    const fields = codec.validator.patched(id, codec.decode(id, before.text, keys), without(patch, ['id']));
+    if (before.space !== PERSONAL_SPACE) await assertWritable(this.store, before.space);
+    const keys = codec.sealed ? await this.store.keys(before.space) : undefined;
+    const changes = 'id' in patch ? without(patch, ['id']) : patch;
+    const fields = codec.validator.patched(id, codec.decode(id, before.text, keys), changes);
     edit(batch, before, before, codec.encode(id, fields, keys));
     return toFound(before.space, id, fields).record;
   }
@@ -161,7 +162,7 @@ export class Writer {
     space?: string,
   ): Promise<(Row & { text: string }) | undefined> {
     checkIdType(id);
-    const sameId = (await batch.rowsById(this.table.name, [id])).get(id) ?? [];
+    const sameId = await batch.rowsWithId(this.table.name, id);
     return theOne(this.table, id, sameId.filter(isVisible), space);
   }
 
