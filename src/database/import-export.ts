@@ -27,7 +27,7 @@ function invalid(problem: string): HaversackError {
 /** The number of records that the header announces. */
 function readHeader(line: string): number | null {
   const header = line.includes(EXPORT_FORMAT) ? parseJson(line, 'The first line') : undefined;
-  if (!isPlainObject(header) || header.format !== EXPORT_FORMAT) {
+  if (!isPlainObject(header) || header.format !== EXPORT_FORMAT || typeof header.version !== 'number') {
     throw invalid(`This is not a file from db.export(). To import plain records, use a collection's import.`);
   }
   if (header.version !== EXPORT_VERSION) {

@@ -23,7 +23,7 @@ interface Item {
 }
 
 // A time without a zone could be any of several moments, so it is not read.
-const ISO_DATE = /^(\d{4}-\d\d-\d\d)(?:T\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:\d\d))?$/;
+const ISO_DATE = /^(\d{4}-\d\d-\d\d)(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:?\d\d))?$/;
 
 /** One object is either records keyed by id, or JSON Lines with a single line. */
 function isKeyedById(object: Fields, table: Table): boolean {
@@ -83,7 +83,9 @@ function reviveDates(
     const day = typeof text === 'string' ? ISO_DATE.exec(text)?.[1] : undefined;
     // Parsers roll 30 February over into March.
     if (!day || new Date(day).toJSON()?.slice(0, 10) !== day) continue;
-    parent![path[path.length - 1]!] = new Date(text as string);
+    parent![path[path.length - 1]!] = new Date(
+      (text as string).replace(' ', 'T').replace(/([+-]\d\d)(\d\d)$/, '$1:$2'),
+    );
     revived = true;
   }
   return revived;

@@ -82,9 +82,10 @@ export function runTransaction<T>(
     }
     await access.last;
 
-    const obstacle = whyNotAtomic(batch);
-    if (obstacle && syncs) throw obstacle;
-    await (obstacle ? keepGroupsSmall(batch) : groupAsOne(batch));
+    const obstacle = syncs ? whyNotAtomic(batch) : undefined;
+    if (obstacle) throw obstacle;
+    // Without sync no push would ever take the groups away, and their snapshots would pile up.
+    await (syncs ? groupAsOne(batch) : keepGroupsSmall(batch));
     return result;
   }, true);
 }

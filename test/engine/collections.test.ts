@@ -244,6 +244,20 @@ describe('transactions', () => {
     expect(await db.stats()).toMatchObject({ totalItems: 0, pendingSync: 0 });
   });
 
+  test('without sync a transaction has no limit, and overlapping ones leave nothing behind', async () => {
+    const db = await open({ limits: { transactionRecords: 2 } });
+    const ids = ['a', 'b', 'c'];
+    await db.transaction((tx) => tx.collections.pets.insertMany(ids.map((id) => ({ id, name: id }))));
+    const edit = (i) =>
+      db.transaction(({ collections: { pets } }) =>
+        Promise.all([i, i + 1].map((n) => pets.update(ids[n % 3], { notes: `${i}`.padEnd(1000) }))),
+      );
+    await edit(0);
+    const { storageSize } = await db.stats();
+    for (let i = 1; i < 200; i++) await edit(i);
+    expect((await db.stats()).storageSize).toBeLessThan(storageSize + 10_000);
+  });
+
   test('awaiting an outside write inside a transaction ends in an error, not a hang', async () => {
     const platform = { ...nodePlatform, setTimer: (ms, run) => nodePlatform.setTimer(ms / 1000, run) };
     const db = await open({ platform });

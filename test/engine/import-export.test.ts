@@ -101,6 +101,17 @@ describe('collection.import', () => {
     expect(await pets.count()).toBe(0);
   });
 
+  test.each([
+    '2020-03-04T10:00:00Z',
+    '2020-03-04 10:00Z',
+    '2020-03-04T15:30:00.000+0530',
+    '2020-03-04 05:00:00-05:00',
+  ])('%s is that moment', async (born) => {
+    const { pets } = (await open({ schema })).collections;
+    await pets.import(JSON.stringify([{ name: 'Rex', born }]));
+    expect(await pets.find()).toMatchObject([{ born: new Date(Date.UTC(2020, 2, 4, 10)) }]);
+  });
+
   test('a record that is replaced is kept in the conflict log, unless the app says otherwise', async () => {
     const db = await open();
     const { pets } = db.collections;
