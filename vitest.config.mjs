@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 // Vite would pick graphql's ES build for our source, while Node gives Yoga the CommonJS one.
@@ -6,6 +7,8 @@ const resolve = { alias: [{ find: /^graphql$/, replacement: 'graphql/index.js' }
 // *.test.ts runs in Node. *.browser.test.ts drives Chromium. *.native.test.tsx belongs to Jest.
 export default defineConfig({
   test: {
+    // Vitest would leave one core idle, which on a small CI machine is half of them.
+    maxWorkers: Math.max(2, availableParallelism() - 1),
     projects: [
       {
         resolve,

@@ -138,6 +138,17 @@ describe('pushing and pulling', () => {
     expect(await b.pets.get(pet.id)).toEqual(pet);
   });
 
+  test('so do they in a large push, beside deletes', async () => {
+    const [a, b] = await (await startCloud()).pair();
+    await a.pets.delete('rex');
+    await a.pets.insertMany(
+      many(200, '猫"\\').map((pet, i) => ({ ...pet, notes: `\0\ud83d{"😀",NULL}\\`.repeat(i) })),
+    );
+    await syncAll(a, b);
+    expect(await b.pets.find()).toEqual(await a.pets.find());
+    expect(await b.pets.count()).toBe(200);
+  });
+
   test('a clock that is years off changes nothing', async () => {
     const cloud = await startCloud();
     const skewed = (years) => ({ platform: { ...nodePlatform, now: () => Date.now() + years * 3.15e10 } });

@@ -292,7 +292,9 @@ describe('sync', () => {
     await openTab(jon.page, 'Pets');
     await petRow(jon.page, 'Olivia').click();
     await shown(jon.page, 'View only');
-    expect(await jon.page.getByRole('button').allInnerTexts()).toEqual(['']);
+    // The toast about joining has a button too, until it goes.
+    const labels = (buttons) => buttons.map((button) => button.ariaLabel ?? button.innerText);
+    await eventually(() => jon.page.getByRole('button').evaluateAll(labels)).toEqual(['Back']);
   });
 
   test('two tabs see each other’s writes, and either carries on when the other closes', async () => {

@@ -2,7 +2,7 @@ import { HaversackError } from '../../errors.ts';
 import type { Change, CommitRef, PushAnswer, PushInput, UnitResult } from '../../protocol/wire.ts';
 import type { ServerLimits } from '../limits.ts';
 import type { Query } from '../sql/sql.ts';
-import { type Access, lockSpace, type Target, targetOf } from './access.ts';
+import { lockSpace, type Target, targetOf } from './access.ts';
 import { authorizeUnits } from './authorize-units.ts';
 import { appendCommit } from './commits.ts';
 import type { Rejection, ServiceContext } from './context.ts';
@@ -39,16 +39,14 @@ async function judge(
   context: ServiceContext,
   query: Query,
   target: Target,
-  { role }: Access,
   units: readonly Change[][],
+  faults: readonly (Rejection | undefined)[],
   stubs: Stubs,
 ): Promise<Verdict[]> {
-  const verdicts = units.map((unit): Verdict => {
-    if (role === 'viewer') return READ_ONLY;
-    return (
-      screenUnit(context, unit) ?? (unit.some((change) => isStale(change, stubs)) ? 'conflict' : 'applied')
-    );
-  });
+  const verdicts = units.map(
+    (unit, index): Verdict =>
+      faults[index] ?? (unit.some((change) => isStale(change, stubs)) ? 'conflict' : 'applied'),
+  );
   const acceptable = units.filter((_, index) => verdicts[index] === 'applied');
   const refused = await authorizeUnits(context, query, target, acceptable, stubs);
   return units.map((unit, index) => refused.get(unit) ?? verdicts[index]!);
@@ -117,10 +115,13 @@ export async function push(context: ServiceContext, userId: string, input: PushI
       invalid('This pushId was used for a different push. Give each push a random id.');
     }
     if (!outcome) checkSize(units.flat(), context.limits);
-    const stubs = await readStubs(query, target, units.flat());
+    const screen = async (): Promise<(Rejection | undefined)[]> =>
+      outcome ? [] : units.map((unit) => (access.role === 'viewer' ? READ_ONLY : screenUnit(context, unit)));
+    // The records are checked while the database looks them up.
+    const [stubs, faults] = await Promise.all([readStubs(query, target, units.flat()), screen()]);
 
     if (!outcome) {
-      const verdicts = await judge(context, query, target, access, units, stubs);
+      const verdicts = await judge(context, query, target, units, faults, stubs);
       const changes = units.filter((_, index) => verdicts[index] === 'applied').flat();
       outcome = { commit: null, verdicts };
       if (changes.length > 0) {

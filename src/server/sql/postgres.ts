@@ -1,5 +1,6 @@
 import pg from 'pg';
 import type { Logger } from '../logger.ts';
+import { compact } from './binary-array.ts';
 import { openPostgresChannel } from './postgres-channel.ts';
 import { databaseFailed, runTransaction, type Session } from './run-transaction.ts';
 import type { ServerDatabase } from './sql.ts';
@@ -28,7 +29,7 @@ export function openPostgres(url: string, poolSize: number, logger: Logger): Ser
       let broken = false;
       const session: Session = {
         script: (text) => client.query(text.startsWith('begin') ? `${text}; ${ABANDONED}` : text),
-        query: (text, params) => client.query(text, params),
+        query: (text, params) => client.query(text, params.map(compact)),
         discard: () => (broken = true),
       };
       try {
