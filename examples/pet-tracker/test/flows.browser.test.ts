@@ -292,7 +292,7 @@ describe('sync', () => {
     await openTab(jon.page, 'Pets');
     await petRow(jon.page, 'Olivia').click();
     await shown(jon.page, 'View only');
-    // The toast about joining has a button too, until it goes.
+    // The toast about the resolved conflict has a button too, until it goes.
     const labels = (buttons) => buttons.map((button) => button.ariaLabel ?? button.innerText);
     await eventually(() => jon.page.getByRole('button').evaluateAll(labels)).toEqual(['Back']);
   });
