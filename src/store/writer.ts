@@ -121,7 +121,8 @@ export class Writer {
     before: Row | undefined,
   ): Promise<Row> {
     const { name: collection, codec } = this.table;
-    await assertWritable(this.store, space);
+    // Someone who became a viewer must still be able to end their open conflict. The server then has its say.
+    if (!before?.held) await assertWritable(this.store, space);
     const keys = await this.keys(space);
     const stored = isVisible(before) ? codec.decode(id, before.text, keys) : {};
     const fromNewerApps = without(stored, Object.keys(codec.definition.schema.shape));

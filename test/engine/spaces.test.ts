@@ -92,6 +92,24 @@ describe('sharing', () => {
     expect(await bob.db.check()).toEqual({ ok: true, problems: [] });
   });
 
+  test('an editor who becomes a viewer can still end an open conflict, and keeps their copy', async () => {
+    const cloud = await startCloud();
+    const options = { schema: petSchema({ conflicts: 'manual' }) };
+    const [ann, bob] = [await cloud.device('ann', options), await cloud.device('bob', options)];
+    const space = await share(ann, bob);
+    await ann.pets.insert({ id: 'rex', name: 'By Ann' }, { space });
+    await bob.pets.insert({ id: 'rex', name: 'By Bob' }, { space });
+    await syncAll(ann, bob);
+    await ann.db.spaces.remove(space, 'bob');
+    await share(ann, await cloud.device('bob', options), 'viewer', space);
+    await bob.sync();
+    const [{ id, mine }] = await bob.db.conflicts.list();
+    await bob.db.conflicts.resolve(id, mine);
+    await bob.sync();
+    expect([await names(bob.pets), bob.db.sync.status.pending]).toEqual([['By Ann'], 0]);
+    expect(await bob.db.rejections.list()).toMatchObject([{ record: { name: 'By Bob' } }]);
+  });
+
   test('leaving uploads unsent edits first, and joining again brings everything back', async () => {
     const { ann, bob, space } = await household();
     await bob.pets.update('rex', { name: 'Parting' });
