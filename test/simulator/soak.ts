@@ -2,9 +2,9 @@
 // npm run soak -- --from 5000 --seeds 100
 // npm run soak -- --seed 17           one seed, with its trace
 // npm run soak -- --breaks            shows that each deliberate fault is caught; --only <pattern> picks some,
-//                                     and --seconds is how long it may take
+//                                     --seconds is how long it may take, and --pin notes the seeds in breaks.ts
 // npm run soak -- --pglite            on PGlite, not Postgres
-import { mkdir, mkdtemp, readFile, rm } from 'node:fs/promises';
+import { mkdir, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
@@ -21,6 +21,7 @@ const { values: flags } = parseArgs({
     breaks: { type: 'boolean' },
     only: { type: 'string' },
     seconds: { type: 'string', default: '540' },
+    pin: { type: 'boolean' },
     pglite: { type: 'boolean' },
   },
 });
@@ -71,6 +72,13 @@ async function soak(url: string | undefined): Promise<boolean> {
   return failures.length === 0;
 }
 
+async function pin({ name }: Break, seed: number): Promise<void> {
+  const path = join(root, 'test/simulator/breaks.ts');
+  const source = await readFile(path, 'utf8');
+  const at = source.indexOf(name);
+  await writeFile(path, source.slice(0, at) + source.slice(at).replace(/seed: \d+/, `seed: ${seed}`));
+}
+
 /** Tries each break's known seed. Those that it no longer catches share the time that is left, to look for another. */
 async function catchBreaks(url: string | undefined): Promise<boolean> {
   const deadline = performance.now() + Number(flags.seconds) * 1000;
@@ -86,6 +94,7 @@ async function catchBreaks(url: string | undefined): Promise<boolean> {
     console.log(
       `${fault.name}\n  caught by seed ${failure.seed}: ${failure.violations[0]!.split('\n')[0]!.slice(0, 140)}`,
     );
+    if (flags.pin) await pin(fault, failure.seed);
     return true;
   }
 
