@@ -2,14 +2,15 @@
 const ENGINE = ['schema/', 'protocol/', 'platform/(platform|random|emitter).ts'];
 const LAYERS = {
   protocol: [],
-  schema: ['protocol/limits.ts'],
+  schema: ['protocol/(limits|files).ts'],
   merge: ['schema/'],
-  platform: [],
+  platform: ['protocol/files.ts'],
   store: [...ENGINE, 'merge/'],
   sync: [...ENGINE, 'merge/', 'store/'],
-  database: [...ENGINE, 'merge/', 'store/', 'sync/'],
+  files: [...ENGINE, 'platform/', 'store/', 'sync/'],
+  database: [...ENGINE, 'merge/', 'store/', 'sync/', 'files/'],
   preferences: ['platform/', 'schema/'],
-  react: ['schema/', 'database/', 'sync/status.ts', 'preferences/', 'index\\.'],
+  react: ['schema/', 'database/', 'files/types.ts', 'sync/status.ts', 'preferences/', 'index\\.'],
   server: ['protocol/', 'schema/'],
   tokens: [],
   theme: ['tokens/', 'preferences/'],
@@ -23,6 +24,7 @@ const LAYERS = {
     'schema/',
     'merge/',
     'database/',
+    'files/types.ts',
     'sync/status.ts',
     'index\\.',
   ],
@@ -42,6 +44,7 @@ const STORE = {
   write: ['codec', 'records', 'commit', 'ledger', 'query'],
   integrity: ['codec', 'records', 'commit', 'ledger', 'query', 'write'],
   open: ['codec', 'records', 'commit', 'ledger', 'write'],
+  files: ['codec', 'records', 'commit', 'ledger', 'open'],
 };
 
 const REACT = 'node_modules/(react|react-native|react-dom)/';

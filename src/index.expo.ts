@@ -1,4 +1,6 @@
 import { bindPlatform } from './database/bind-platform.ts';
+import { fileField, type FileOptions, type FileSchema } from './files/file-field.ts';
+import { filesOnExpo } from './files/on-expo.ts';
 import { expoPlatform } from './platform/expo/index.ts';
 
 export * from './database/exports.ts';
@@ -6,3 +8,8 @@ export type { DeleteDatabaseOptions } from './database/delete-database.ts';
 export { requestPersistentStorage } from './platform/persist.ts';
 export const { openDatabase, deleteDatabase, StorageFactory, generateId, generateKey, createKeyStore } =
   bindPlatform(expoPlatform);
+
+/** A field that holds a file: what `db.files.add` gives. */
+export function file(options: FileOptions = {}): FileSchema {
+  return fileField(options, filesOnExpo());
+}

@@ -79,6 +79,24 @@ program
       'HAVERSACK_DIRECT_DATABASE_URL',
     ),
   )
+  .addOption(
+    new Option('--files <directory>', 'where files go; beside an embedded database by default').env(
+      'HAVERSACK_FILES',
+    ),
+  )
+  .addOption(
+    new Option(
+      '--s3-bucket <name>',
+      'keep files in this bucket, with the keys in AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY',
+    ).env('HAVERSACK_S3_BUCKET'),
+  )
+  .addOption(
+    new Option('--s3-endpoint <url>', "the S3-compatible service, if it is not Amazon's").env(
+      'HAVERSACK_S3_ENDPOINT',
+    ),
+  )
+  .addOption(new Option('--s3-region <region>', "the bucket's region").env('HAVERSACK_S3_REGION'))
+  .addOption(new Option('--s3-prefix <folder>', 'a folder in the bucket').env('HAVERSACK_S3_PREFIX'))
   .addOption(secret())
   .addOption(
     new Option('--jwks-url <url>', "verify tokens with a provider's keys instead").env('HAVERSACK_JWKS_URL'),

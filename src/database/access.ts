@@ -87,7 +87,7 @@ export class DirectAccess implements Access {
     if (!(error instanceof HaversackError) || error.code !== 'storage-full') return false;
     // If even clean-up fails, the first error is the one to report.
     const freed = await cleanUp(this.store, this.rules).catch(() => undefined);
-    return freed !== undefined && freed.auditEntries + freed.cachedRecords > 0;
+    return freed !== undefined && freed.auditEntries + freed.cachedRecords + (freed.files ?? 0) > 0;
   }
 }
 

@@ -5,15 +5,18 @@ import { readSpaces } from '../store/ledger/space-table.ts';
 export interface CleanUpReport {
   readonly auditEntries: number;
   readonly cachedRecords: number;
+  /** Absent unless the schema has files. */
+  readonly files?: number;
 }
 
 export interface CleanUpRules {
   readonly maxOfflineDays: number;
   /** Without sync, nothing can be fetched again, so nothing counts as a cache. */
   readonly syncs: boolean;
+  readonly files?: { collect(): Promise<number> } | undefined;
 }
 
-const DAY_MS = 24 * 60 * 60_000;
+export const DAY_MS = 24 * 60 * 60_000;
 const FIRST_RUN_MS = 10_000;
 const PAGE = 500;
 
@@ -36,14 +39,17 @@ async function evict(store: Store, collection: string, cutoff: number): Promise<
 }
 
 /** Takes only what is of no value or can be fetched again. The server is not told. */
-export async function cleanUp(store: Store, { maxOfflineDays, syncs }: CleanUpRules): Promise<CleanUpReport> {
+export async function cleanUp(
+  store: Store,
+  { maxOfflineDays, syncs, files }: CleanUpRules,
+): Promise<CleanUpReport> {
   const cutoff = store.platform.now() - maxOfflineDays * DAY_MS;
   let cachedRecords = 0;
   for (const { name, codec } of store.tables.values()) {
     if (syncs && codec.definition.cache) cachedRecords += await evict(store, name, cutoff);
   }
   const auditEntries = await store.write('remote', (batch) => dropAuditBefore(store, batch, cutoff));
-  return { auditEntries, cachedRecords };
+  return { auditEntries, cachedRecords, ...(files && { files: await files.collect() }) };
 }
 
 /** Soon after opening, so as not to slow that down, then daily. Returns a function that stops it. */

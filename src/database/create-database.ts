@@ -7,13 +7,14 @@ import { LiveQueries } from '../store/live/live-queries.ts';
 import { openStore } from '../store/open/open-store.ts';
 import { DirectAccess } from './access.ts';
 import { check, repair } from './check.ts';
-import { cleanUp, cleanUpRegularly } from './clean-up.ts';
+import { cleanUp, cleanUpRegularly, DAY_MS } from './clean-up.ts';
 import { createConflicts } from './conflicts/conflicts.ts';
 import { followSharedLog, sharesLog } from './conflicts/shared-log.ts';
 import { createCollection } from './create-collection.ts';
 import type { Database } from './database.ts';
 import { exportLines } from './export.ts';
 import { importExport } from './import-export.ts';
+import { NO_FILES, openFileRoom } from './open-files.ts';
 import { checkOptions, type DatabaseOptions, DEFAULT_MAX_OFFLINE_DAYS, limitsOf } from './options.ts';
 import { createRejections } from './rejections.ts';
 import { createSetAside } from './set-aside.ts';
@@ -69,17 +70,19 @@ export async function assemble(
   });
 
   const tables = [...store.tables.values()];
-  const rules = {
-    maxOfflineDays: options.maxOfflineDays ?? DEFAULT_MAX_OFFLINE_DAYS,
-    syncs: options.sync !== undefined,
-  };
+  const maxOfflineDays = options.maxOfflineDays ?? DEFAULT_MAX_OFFLINE_DAYS;
+  const place = memory ? undefined : { file, directory };
+  const files = await openFileRoom({ store, place, graceMs: maxOfflineDays * DAY_MS });
+  const rules = { maxOfflineDays, syncs: options.sync !== undefined, files };
   if (rules.syncs && sharesLog(store)) store.beforeCommit = followSharedLog;
   const meters = new Meters();
   const access = new DirectAccess(store, meters, options.maxBytes, rules);
   const live = new LiveQueries(store);
-  const sync = new Sync(store, options.sync, userId);
+  const sync = new Sync(store, options.sync, userId, files);
   const stopCleaning =
-    audit || tables.some(({ codec }) => codec.definition.cache) ? cleanUpRegularly(store, rules) : undefined;
+    audit || files || tables.some(({ codec }) => codec.definition.cache)
+      ? cleanUpRegularly(store, rules)
+      : undefined;
   sync.engine?.runs.on(({ error, ms }) => {
     meters.sync.add(ms);
     if (error) meters.failedSyncs++;
@@ -96,6 +99,7 @@ export async function assemble(
     conflicts: createConflicts(access),
     rejections: createRejections(access, sync.resolvers),
     setAside: createSetAside(store),
+    files: files?.files ?? NO_FILES,
     transaction: (work) => runTransaction(access, rules.syncs, work),
     undoable: (work) => runUndoable(access, rules.syncs, work),
     stats: () => readStats(store, meters),
@@ -107,11 +111,13 @@ export async function assemble(
       return report;
     },
     cleanUp: () => cleanUp(store, rules),
-    export: (exportOptions) => exportLines(store, exportOptions),
-    import: (source, importOptions) => importExport(access, () => sync.learnSpaces(), source, importOptions),
+    export: (exportOptions) => exportLines(store, files, exportOptions),
+    import: (source, importOptions) =>
+      importExport(access, files, () => sync.learnSpaces(), source, importOptions),
     close() {
       stopCleaning?.();
       sync.close();
+      files?.close();
       live.stopAll();
       return (closing ??= store.close());
     },

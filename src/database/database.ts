@@ -1,3 +1,4 @@
+import type { Files } from '../files/types.ts';
 import type { Schema } from '../schema/define-schema.ts';
 import type { AuditEntry } from '../store/commit/audit.ts';
 import type { CheckReport, RepairReport } from './check.ts';
@@ -33,6 +34,8 @@ export interface Database<S extends Schema = Schema> {
   readonly conflicts: Conflicts;
   readonly rejections: Rejections;
   readonly setAside: SetAside;
+  /** For a schema with a `file()` field. */
+  readonly files: Files;
   /** Commits everything that `work` writes through `tx`, or nothing; on the server too. */
   transaction<T>(work: (tx: Transaction<S>) => Promise<T> | T): Promise<T>;
   /** Like `transaction`, with a way back. It may be of any size and span spaces; then it uploads in pages. */
@@ -44,9 +47,9 @@ export interface Database<S extends Schema = Schema> {
   check(): Promise<CheckReport>;
   /** Sets aside what `check` finds, rebuilds the indexes, and fetches those records again. */
   repair(): Promise<RepairReport>;
-  /** Drops old audit entries and old cached records. It also runs by itself. */
+  /** Drops old audit entries, old cached records and unused files. It also runs by itself. */
   cleanUp(): Promise<CleanUpReport>;
-  /** Every record, as JSON Lines: one line at a time, each with its line break. */
+  /** Every record and its files, as JSON Lines: one line at a time, each with its line break. */
   export(options?: ExportOptions): AsyncIterable<string>;
   /** Takes what `export` gave, whole or in chunks. All or nothing. */
   import(source: TextSource, options?: ImportOptions): Promise<ImportResult>;

@@ -32,9 +32,13 @@ function checkOptions(options: DeleteDatabaseOptions): void {
   if (encryption) checkKey(encryption.key, 'encryption.key');
 }
 
-function unsentWorkError(name: string, { records, rejections, conflicts }: UnsentWork): HaversackError {
+function unsentWorkError(
+  name: string,
+  { records, rejections, conflicts, files }: UnsentWork,
+): HaversackError {
   const kinds = [
     [records, 'unsent record', 'sync'],
+    [files, 'unsent file', 'let db.sync.now() finish'],
     [rejections, 'rejection', 'retry or discard each of db.rejections'],
     [conflicts, 'open conflict', 'resolve each of db.conflicts'],
   ] as const;

@@ -1,3 +1,5 @@
+import { HaversackError } from '../errors.ts';
+import type { FileRoom } from '../files/file-room.ts';
 import { withGapsFilled } from '../schema/defaults.ts';
 import { encodeValue } from '../schema/encoding.ts';
 import { has } from '../schema/values.ts';
@@ -9,11 +11,14 @@ import type { Row } from '../store/records/row.ts';
 import { countRecords } from './stats.ts';
 
 export const EXPORT_FORMAT = 'haversack-export';
-export const EXPORT_VERSION = 1;
+/** An export with no files stays at version 1, which an older app can import. */
+export const EXPORT_VERSION = 2;
 
 export interface ExportOptions {
   /** Writes encrypted fields as plain text. Otherwise the export needs their keys to be imported. */
   decrypt?: boolean;
+  /** By default files are downloaded if need be, and the export fails if one is out of reach. */
+  files?: 'all' | 'on-device' | 'none';
   onProgress?: (progress: { done: number; total: number }) => void;
 }
 
@@ -43,11 +48,19 @@ function exported(codec: RecordCodec, row: Row & LiveCopy, keys: Keys, decrypt: 
   }
 }
 
-/** A header, a line for each record, and a last line with their count, which shows that the file is whole. */
-export async function* exportLines(store: Store, options: ExportOptions = {}): AsyncGenerator<string> {
+/** A header, a line for each record and each part of a file, and a last line with their count, which shows that the file is whole. */
+export async function* exportLines(
+  store: Store,
+  room: FileRoom | undefined,
+  options: ExportOptions = {},
+): AsyncGenerator<string> {
   store.assertUsable();
+  const { files = 'all' } = options;
+  if (!['all', 'on-device', 'none'].includes(files))
+    throw new HaversackError('invalid-argument', `files must be 'all', 'on-device' or 'none'.`);
+  const archive = files !== 'none' && (await room?.anyInRecords()) ? room!.archive() : undefined;
   const total = await countRecords(store);
-  yield `${JSON.stringify({ format: EXPORT_FORMAT, version: EXPORT_VERSION, records: total })}\n`;
+  yield `${JSON.stringify({ format: EXPORT_FORMAT, version: archive ? EXPORT_VERSION : 1, records: total })}\n`;
 
   let done = 0;
   const keysOf = keysBySpace(store);
@@ -60,11 +73,13 @@ export async function* exportLines(store: Store, options: ExportOptions = {}): A
       if (!codec || !isLive(row)) continue;
       const keys = codec.locks(row.text) ? await keysOf(space) : undefined;
       const { text, ...about } = exported(codec, row, keys, options.decrypt ?? false);
+      archive?.note(row, text, keys);
       done++;
       // In JSON a raw line break is only ever white space.
       yield `${JSON.stringify({ collection, id, space, ...about }).slice(0, -1)},"data":${text.replace(/[\r\n]/g, ' ')}}\n`;
     }
     options.onProgress?.({ done, total: Math.max(done, total) });
   }
-  yield `${JSON.stringify({ end: done })}\n`;
+  if (archive) yield* archive.lines(files === 'on-device');
+  yield `${JSON.stringify({ end: done, files: archive?.count })}\n`;
 }

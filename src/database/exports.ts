@@ -1,6 +1,8 @@
 // The part of the `haversack` entry point that is the same on every platform.
 
 export { type ErrorCode, HaversackError, type ValidationIssue } from '../errors.ts';
+export type { FileOptions, FileSchema } from '../files/file-field.ts';
+export type { AddFileOptions, Files, FileSource, FileState, FileStatus } from '../files/types.ts';
 export { assistedMerge, type AssistedMergeOptions, type MergeQuestion } from '../merge/assisted.ts';
 export { positionBetween } from '../merge/position.ts';
 export type { RecordLimits } from '../protocol/limits.ts';
@@ -14,6 +16,7 @@ export {
 } from '../schema/collection.ts';
 export { defineSchema, type Migration, type Schema } from '../schema/define-schema.ts';
 export type { AggregateGroup, AggregateQuery } from '../schema/aggregate-types.ts';
+export type { FileRef } from '../schema/file-field.ts';
 export type { Include, RecordSync, RecordWith } from '../schema/include-types.ts';
 export type { MergeAssistant, MergeRule } from '../schema/merge-rules.ts';
 export type { Filter, Query } from '../schema/query-types.ts';

@@ -1,6 +1,8 @@
 import { HaversackError } from '../errors.ts';
+import type { FileRoom } from '../files/file-room.ts';
+import { PART_BYTES } from '../protocol/files.ts';
 import { PERSONAL_SPACE } from '../protocol/space-id.ts';
-import { encodeFields, revive } from '../schema/encoding.ts';
+import { encodeFields, encodeValue, revive } from '../schema/encoding.ts';
 import { checkRecordSize } from '../schema/input-size.ts';
 import { type Fields, isPlainObject } from '../schema/values.ts';
 import type { Opened } from '../store/codec/record-codec.ts';
@@ -24,6 +26,9 @@ import {
   writeImport,
 } from './write-import.ts';
 
+/** A part of a file, in base64. */
+const PART_LINE_BYTES = 1.4 * PART_BYTES;
+
 function invalid(problem: string): HaversackError {
   return new HaversackError('validation', problem);
 }
@@ -34,7 +39,7 @@ function readHeader(line: string): number | null {
   if (!isPlainObject(header) || header.format !== EXPORT_FORMAT || typeof header.version !== 'number') {
     throw invalid(`This is not a file from db.export(). To import plain records, use a collection's import.`);
   }
-  if (header.version !== EXPORT_VERSION) {
+  if (header.version !== 1 && header.version !== EXPORT_VERSION) {
     throw new HaversackError(
       'upgrade-required',
       `This export has format ${String(header.version)}, which a newer app wrote. Update the app.`,
@@ -74,6 +79,7 @@ function recordIn(
 /** A record goes back to its space if the user can write there, and otherwise to their own. */
 export async function importExport(
   access: Access,
+  room: FileRoom | undefined,
   learnSpaces: () => Promise<void>,
   source: TextSource,
   options: ImportOptions = {},
@@ -84,20 +90,34 @@ export async function importExport(
   const keysOf = keysBySpace(store);
   const records: Incoming[] = [];
   let total: number | null | undefined;
-  let end: unknown;
+  let end: Fields | undefined;
+  const archive = room?.archive();
+  const recordBytes = Math.max(store.limits.recordBytes, archive ? PART_LINE_BYTES : 0);
 
-  await readLines(source, store.limits, async (line, number) => {
+  await readLines(source, { ...store.limits, recordBytes }, async (line, number) => {
     if (total === undefined) return void (total = readHeader(line));
     const position = `Line ${number}`;
     const entry = parseJson(line, position);
     try {
       checkObject(entry, 'A line');
       if (end !== undefined) throw invalid('It comes after the end of the export.');
-      if ('end' in entry) return void (end = entry.end);
+      if ('end' in entry) return void (end = entry);
+      if ('file' in entry) {
+        if (!archive)
+          throw invalid(
+            `It is part of a file, and this app's schema has none. Update the app, or export with files: 'none'.`,
+          );
+        return await archive.take(entry);
+      }
       const { id } = entry;
       const from = String(entry.space);
       checkNewId(id);
       const opened = recordIn(store, entry, id, await keysOf(from));
+      archive?.note(
+        { collection: String(entry.collection), id },
+        encodeValue(entry.data),
+        await keysOf(from),
+      );
       records.push({
         space: from,
         collection: String(entry.collection),
@@ -113,12 +133,16 @@ export async function importExport(
   });
   if (total === undefined)
     throw invalid('The export is empty: it lacks even its first line. Nothing was imported.');
-  if (end !== records.length) {
-    const ending = end === undefined ? 'no last line' : `a last line that counts ${String(end)}`;
+  if (end?.end !== records.length) {
+    const ending = end === undefined ? 'no last line' : `a last line that counts ${String(end.end)}`;
     throw invalid(
       `The export is incomplete: it has ${records.length} records and ${ending}. Nothing was imported.`,
     );
   }
+  if ((end.files ?? 0) !== (archive?.count ?? 0))
+    throw invalid(
+      `The export is incomplete: it has ${archive?.count ?? 0} of ${String(end.files)} files. Nothing was imported.`,
+    );
   // A new device has yet to hear of the user's spaces, and would put their records among the user's own.
   if (store.syncedAt === null && records.some(({ space }) => space !== PERSONAL_SPACE)) await learnSpaces();
   const result = await access.write(

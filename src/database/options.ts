@@ -28,7 +28,7 @@ export interface DatabaseOptions<S extends Schema = Schema> {
   limits?: Partial<RecordLimits>;
   /** Past this size the app's own writes fail with `storage-full`. Deletes and sync go on. */
   maxBytes?: number;
-  /** The age at which clean-up may take audit entries and cached records. The default is 30. */
+  /** The age at which clean-up may take audit entries, cached records and unused files. The default is 30. */
   maxOfflineDays?: number;
   /** Keeps a local trail of changes, for `db.audit`. */
   audit?: boolean;

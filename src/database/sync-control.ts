@@ -1,7 +1,8 @@
 import { HaversackError } from '../errors.ts';
+import type { FileRoom } from '../files/file-room.ts';
 import { isPlainText } from '../protocol/limits.ts';
 import type { Store } from '../store/commit/store.ts';
-import { SyncEngine } from '../sync/engine.ts';
+import { filesMayFollow, SyncEngine } from '../sync/engine.ts';
 import { Resolvers } from '../sync/merge/resolvers.ts';
 import { resumeConflicts } from '../sync/merge/resume.ts';
 import { DEFAULT_TIMEOUT_MS, type SyncOptions } from '../sync/options.ts';
@@ -14,7 +15,7 @@ import { requireTable } from './logged-record.ts';
 
 export interface SyncControl {
   readonly status: SyncStatus;
-  /** Resolves once everything is pushed and pulled; rejects with the cause. It works while paused, too. */
+  /** Resolves once everything is pushed and pulled, files too; rejects with the cause. It works while paused, too. */
   now(): Promise<void>;
   /** Calls back with each change of `status`. */
   subscribe(listener: (status: SyncStatus) => void): Unsubscribe;
@@ -25,17 +26,28 @@ export interface SyncControl {
   backfill(collection: string, ids?: readonly string[]): Promise<void>;
 }
 
+/** Records that are held up are no reason to keep the files of the others back. */
+async function withFiles(engine: SyncEngine, files: FileRoom): Promise<void> {
+  await engine.sync(true).catch(async (error: unknown) => {
+    if (filesMayFollow(error as HaversackError)) await files.sync().catch(() => {});
+    throw error;
+  });
+  await files.sync();
+}
+
 /** A database's sync, or its absence. */
 export class Sync {
   readonly control: SyncControl;
   readonly engine: SyncEngine | undefined;
   readonly resolvers: Resolvers;
   private readonly store: Store;
+  private readonly board: StatusBoard;
   private scheduler: Scheduler | undefined;
 
-  constructor(store: Store, options: SyncOptions | undefined, userId: string | undefined) {
+  constructor(store: Store, options: SyncOptions | undefined, userId: string | undefined, files?: FileRoom) {
     const board = new StatusBoard(store, options ? 'idle' : 'disabled');
     this.store = store;
+    this.board = board;
     this.resolvers = new Resolvers(store.platform, options?.timeoutMs ?? DEFAULT_TIMEOUT_MS);
     // If this fails, the next sync does it.
     this.resolvers.answeredLate.on(() => void resumeConflicts(store, this.resolvers).catch(() => {}));
@@ -46,6 +58,7 @@ export class Sync {
         board,
         this.resolvers,
       );
+      files?.connect(this.engine, board);
       if (options.auto !== false) this.scheduler = new Scheduler(store, this.engine);
       this.scheduler?.start();
     }
@@ -53,11 +66,12 @@ export class Sync {
       get status() {
         return board.current;
       },
-      now: async () => this.require().sync(true),
+      now: async () => (files ? withFiles(this.require(), files) : this.require().sync(true)),
       subscribe: (listener) => board.changes.on(listener),
       pause: () => {
         this.scheduler?.stop();
         this.engine?.setPaused(true);
+        files?.pause();
       },
       resume: () => {
         if (!this.engine?.paused) return;
@@ -76,7 +90,7 @@ export class Sync {
 
   /** Runs `work` if the server seems within reach, and shrugs if it is not. */
   async ifReachable(work: (engine: SyncEngine) => Promise<unknown>): Promise<void> {
-    const { state } = this.control.status;
+    const { state } = this.board.records;
     if (!this.engine || state === 'paused' || (state === 'offline' && this.scheduler)) return;
     try {
       await work(this.engine);

@@ -1,4 +1,5 @@
 import { Container, sameMember } from '../schema/container.ts';
+import { isFileRef } from '../schema/file-field.ts';
 import type { RuleTree } from '../schema/merge-rules.ts';
 import type { Part } from '../schema/parts.ts';
 import { leftBehind } from '../schema/union-schema.ts';
@@ -39,6 +40,9 @@ interface Spot {
 const listOf = (value: unknown): unknown[] | undefined =>
   Array.isArray(value) ? value : value == null ? [] : undefined;
 
+/** A file is one value: its name, type and size go with its bytes. */
+const areTwoFiles = (a: Fields, b: Fields): boolean => a.id !== b.id && (isFileRef(a) || isFileRef(b));
+
 class Merger {
   clashed = false;
 
@@ -46,7 +50,12 @@ class Merger {
     const { base, mine, theirs, part, rules, isNew, chosen } = spot;
     if (sameValue(mine, base)) return theirs;
     if (sameValue(theirs, base) || ((isNew || !rules?.counts) && sameValue(theirs, mine))) return mine;
-    if (isPlainObject(mine) && isPlainObject(theirs) && sameMember(part, mine, theirs))
+    if (
+      isPlainObject(mine) &&
+      isPlainObject(theirs) &&
+      !areTwoFiles(mine, theirs) &&
+      sameMember(part, mine, theirs)
+    )
       return this.object(spot);
     const merged = this.byRule(spot);
     if (merged !== undefined) return merged;

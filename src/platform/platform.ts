@@ -1,3 +1,5 @@
+import type { FileHost } from './file-host.ts';
+
 export type SqlValue = string | number | Uint8Array | null;
 export type SqlRow = SqlValue[];
 
@@ -14,6 +16,8 @@ export interface Commit {
   /** Handed to the database's other connections once the commit is durable. */
   readonly notice?: string;
 }
+
+export type LockName = 'write' | 'sync' | 'files';
 
 /**
  * A connection to one SQLite database. No transaction stays open between calls, so a read never
@@ -35,7 +39,7 @@ export interface Connection {
    * Runs `work` while no other holder of this name does, in any tab or connection of this process. In order;
    * not re-entrant. A suspended tab loses its lock, and its `work` then goes on like another process's.
    */
-  lock<T>(name: 'write' | 'sync', work: () => Promise<T>): Promise<T>;
+  lock<T>(name: LockName, work: () => Promise<T>): Promise<T>;
   /** Hears other connections' notices. `null` means that some may have been missed. */
   onNotice(listener: (notice: string | null) => void): () => void;
   /**
@@ -89,6 +93,8 @@ export interface Platform {
   onWake(listener: (reason: WakeReason) => void): () => void;
   /** The WebSocket class, loaded when first needed. */
   webSocket(): Promise<unknown>;
+  /** Stands in for the host that `file()` brings along. */
+  files?: FileHost;
   fetch: typeof fetch;
   /** Fills `bytes` (at most 65,536) from a cryptographically secure source. */
   fillRandom(bytes: Uint8Array): void;

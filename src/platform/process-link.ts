@@ -18,6 +18,7 @@ interface SharedFile {
   readonly members: Map<Notices, boolean | undefined>;
   readonly write: Mutex;
   readonly sync: Mutex;
+  readonly files: Mutex;
   readonly turns: Mutex;
 }
 
@@ -30,6 +31,7 @@ export function joinProcessLink(path: string | undefined, encrypted: boolean | u
     members: new Map(),
     write: new Mutex(),
     sync: new Mutex(),
+    files: new Mutex(),
     turns: new Mutex(),
   };
   // In Node the two would be separate copies of SQLite, which cannot see each other's file locks.

@@ -43,6 +43,11 @@ export const TYPE_DEFS: string = /* GraphQL */ `
     collection: String!
     through: Count!
   }
+  input FileKey {
+    name: String!
+    collection: String
+    id: String
+  }
   input MemberInput {
     userId: String!
     role: Role
@@ -92,6 +97,12 @@ export const TYPE_DEFS: string = /* GraphQL */ `
     records: Records!
     answered: Int!
   }
+  type KeepAnswer {
+    standing: Standing!
+    head: Commit
+    stored: [String!]!
+    lost: [String!]!
+  }
   type Invitation {
     code: String!
     expiresAt: String!
@@ -122,6 +133,8 @@ export const TYPE_DEFS: string = /* GraphQL */ `
     invite(client: Client!, spaceId: String!, role: Role!, expiresInSeconds: Int): Invitation!
     join(client: Client!, code: String!): String!
     removeMember(client: Client!, space: SpaceRef!, userId: String!): SpaceState!
+    offerFile(client: Client!, spaceId: String!, file: FileKey!, size: Count!, sealed: Boolean!): [Int!]!
+    keepFiles(client: Client!, space: SpaceRef!, files: [FileKey!]!): KeepAnswer!
   }
 
   type Subscription {
@@ -174,5 +187,17 @@ export const DOCUMENTS: Record<OperationName | 'changes', string> = {
   ),
   join: document('mutation', 'join', { code: 'String!' }),
   removeMember: document('mutation', 'removeMember', { space, userId: 'String!' }, STATE),
+  offerFile: document('mutation', 'offerFile', {
+    spaceId,
+    file: 'FileKey!',
+    size: 'Count!',
+    sealed: 'Boolean!',
+  }),
+  keepFiles: document(
+    'mutation',
+    'keepFiles',
+    { space, files: '[FileKey!]!' },
+    `{standing ${HEAD} stored lost}`,
+  ),
   changes: document('subscription', 'changes', {}, '{spaceId tag}'),
 };

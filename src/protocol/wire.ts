@@ -158,6 +158,22 @@ export interface Invitation {
   expiresAt: string;
 }
 
+/** A file of a space. A sealed one comes with a record that holds it, which the server could not tell by itself. */
+export interface FileKey {
+  name: string;
+  collection?: string | null;
+  id?: string | null;
+}
+
+export interface KeepAnswer {
+  standing: Standing;
+  head: CommitRef | null;
+  /** Those of the files asked about that the server has whole. */
+  stored: string[];
+  /** Files of the space that it had, and wants back. */
+  lost: string[];
+}
+
 /** Every query and mutation: its arguments besides `client`, and its answer. */
 export interface Operations {
   /**
@@ -188,6 +204,10 @@ export interface Operations {
   join: { input: { code: string }; answer: string };
   /** The owner removes anyone else; a member removes themself. A commit. Does nothing unless `ok`. */
   removeMember: { input: { space: SpaceRef; userId: string }; answer: SpaceState };
+  /** Not for viewers. Gives the parts to upload. With none left, the file is stored, which is a commit. */
+  offerFile: { input: { spaceId: string; file: FileKey; size: number; sealed: boolean }; answer: number[] };
+  /** Asks after files, and starts their grace period afresh. */
+  keepFiles: { input: { space: SpaceRef; files: FileKey[] }; answer: KeepAnswer };
 }
 
 export type OperationName = keyof Operations;

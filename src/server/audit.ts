@@ -6,7 +6,7 @@ export interface AuditEvent {
   /** ISO 8601. */
   time: string;
   userId: string;
-  operation: OperationName;
+  operation: OperationName | 'upload' | 'download';
   /** `ok`, the caller's standing in the space if that stopped the operation, or an error's code. */
   outcome: string;
   /** A shared space's id, or 'personal'. */
@@ -20,6 +20,8 @@ export interface AuditEvent {
   member?: string;
   /** The role that an invitation offers. */
   role?: string;
+  /** The server's name for the file that was offered, or of which a part was sent or fetched. */
+  file?: string;
 }
 
 /** An operation, with its answer unless it failed. */
@@ -62,6 +64,10 @@ function details({ name, input, answer }: Call): Partial<AuditEvent> {
     }
     case 'invite':
       return { space: input.spaceId, role: input.role };
+    case 'offerFile':
+      return { space: input.spaceId, file: input.file.name.slice(0, 32) };
+    case 'keepFiles':
+      return { space: input.space.id, outcome: answer?.standing };
     case 'join':
       return { space: answer };
     default:
@@ -81,5 +87,22 @@ export function toAuditEvent(userId: string, call: Call, errorCode: string | und
     space: space?.slice(0, 65),
     member: member?.slice(0, 512),
     ...rest,
+  };
+}
+
+export function transferEvent(
+  userId: string,
+  operation: 'upload' | 'download',
+  { spaceId, name }: { spaceId: string; name: string },
+  outcome: string,
+): AuditEvent {
+  return {
+    version: 1,
+    time: new Date().toISOString(),
+    userId,
+    operation,
+    outcome,
+    space: spaceId,
+    file: name,
   };
 }

@@ -7,6 +7,8 @@ import { checkCopy } from '../schema/check-copy.ts';
 import type { Schema } from '../schema/define-schema.ts';
 import type { AuditEvent } from './audit.ts';
 import { createAuthenticator, type JwksAuth, type SecretAuth } from './auth.ts';
+import { type FilesOption, openFileStore } from './files/open-file-store.ts';
+import { startSweeper } from './files/sweeper.ts';
 import { guardAuthorize } from './guard-authorize.ts';
 import { createHintHub } from './hint-hub.ts';
 import { checkCors, type Cors } from './http/cors.ts';
@@ -14,11 +16,12 @@ import { createGraphQLEngine } from './http/graphql-engine.ts';
 import { createHttpHandler, type MetricsAccess } from './http/http-handler.ts';
 import { listen, type Listening, type ListenOptions } from './http/listen.ts';
 import { createSocketHandler } from './http/socket-handler.ts';
+import { createTransferRoute } from './http/transfer-route.ts';
 import { resolveLimits, type ServerLimits } from './limits.ts';
 import { createLogger, type Logger, type LogLevel } from './logger.ts';
 import { createMetrics } from './metrics.ts';
 import { createRateLimit } from './rate-limit.ts';
-import type { Authorize } from './service/context.ts';
+import type { Authorize, ServiceContext } from './service/context.ts';
 import { createService } from './service/create-service.ts';
 import { keyRulesOf } from './service/unique/key-rules.ts';
 import { openServerDatabase } from './sql/open-server-database.ts';
@@ -31,6 +34,8 @@ export interface SyncServerOptions {
   databaseSchema?: string | undefined;
   /** Where `database` leads to a pooler in transaction mode: a URL of the same database without it, for hints. */
   directDatabase?: string | undefined;
+  /** Where files go: a directory, or an S3-compatible bucket. With an embedded database, `files` beside its data unless given. */
+  files?: FilesOption | undefined;
   /** How tokens are verified. A token's `sub` is the user. */
   auth: SecretAuth | JwksAuth;
   /** The app's schema. With it, the server rejects records that do not fit, or that take another's unique key. */
@@ -57,6 +62,8 @@ export interface SyncServer {
   readonly handler: (request: IncomingMessage, response: ServerResponse) => void;
   /** Takes over a WebSocket, from your own HTTP server's `upgrade` event. */
   readonly upgrade: (request: IncomingMessage, socket: Duplex, head: Buffer) => void;
+  /** Removes the files whose grace period is over, and gives their number. It also runs daily by itself. */
+  collectFiles(): Promise<number>;
   /** Refuses new work, gives requests in flight up to 10 seconds, and closes the database. */
   close(): Promise<void>;
 }
@@ -93,6 +100,7 @@ export async function createSyncServer(options: SyncServerOptions): Promise<Sync
     );
   }
 
+  const files = await openFileStore(options.files, options.database);
   const database = await openServerDatabase(options.database, poolSize, logger, {
     schema: options.databaseSchema,
     directUrl: options.directDatabase,
@@ -106,7 +114,7 @@ export async function createSyncServer(options: SyncServerOptions): Promise<Sync
       `Check \`${option}\`, which could not listen for hints`,
     );
   });
-  const service = createService({
+  const context: ServiceContext = {
     sql: database,
     limits,
     now: Date.now,
@@ -116,20 +124,28 @@ export async function createSyncServer(options: SyncServerOptions): Promise<Sync
     validate: schema && ((copy) => checkCopy(schema, copy)),
     keyRules: schema && keyRulesOf(schema),
     authorize: authorize && guardAuthorize(authorize),
-  });
+    files,
+  };
+  const service = createService(context);
+  const sweeper = startSweeper(context, logger);
 
   const metrics = createMetrics();
   const joinAttempts = createRateLimit('wrong invitation codes', limits.failedJoinsPerHour, 3600);
   const requests = createRateLimit('requests', limits.requestsPerMinute, 60);
   const engine = createGraphQLEngine({ service, hub, joinAttempts, logger, metrics, audit }, limits);
   const transport = { authenticate, engine, requests, limits, cors, logger, metrics };
-  const http = createHttpHandler(transport, database, metricsAccess);
+  const http = createHttpHandler(
+    transport,
+    database,
+    metricsAccess,
+    createTransferRoute(context, logger, audit),
+  );
   const sockets = createSocketHandler(transport);
   const servers: Server[] = [];
   let closing: Promise<void> | undefined;
 
   async function stop(): Promise<void> {
-    const drained = Promise.all([http.drain(), sockets.close()]);
+    const drained = Promise.all([http.drain(), sockets.close(), sweeper.stop()]);
     for (const server of servers) server.close();
     let cancel: (() => void) | undefined;
     await Promise.race([drained, new Promise<void>((resolve) => (cancel = after(GRACE_MS, resolve)))]);
@@ -143,6 +159,7 @@ export async function createSyncServer(options: SyncServerOptions): Promise<Sync
   return {
     handler: http.handle,
     upgrade: sockets.upgrade,
+    collectFiles: sweeper.sweep,
     async listen(where = {}) {
       if (closing) throw new HaversackError('closed', 'This server is closed. Create a new one.');
       const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, http.handle).on(

@@ -1,5 +1,6 @@
 import { getHeapStatistics } from 'node:v8';
 import { HaversackError } from '../errors.ts';
+import { DEFAULT_FILE_BYTES, MAX_FILE_BYTES } from '../protocol/files.ts';
 import { DEFAULT_LIMITS, type RecordLimits } from '../protocol/limits.ts';
 
 /** Everything that the server bounds. Rates and sockets are counted on each instance. */
@@ -24,6 +25,10 @@ export interface ServerLimits extends RecordLimits {
   readonly failedJoinsPerHour: number;
   readonly socketsPerUser: number;
   readonly membersPerSpace: number;
+  /** The largest file. */
+  readonly fileBytes?: number;
+  /** How long a file stays once nothing refers to it. */
+  readonly fileGraceDays?: number;
 }
 
 const MB = 1024 * 1024;
@@ -47,6 +52,8 @@ const DEFAULTS: Required<ServerLimits> = {
   failedJoinsPerHour: 20,
   socketsPerUser: 256,
   membersPerSpace: 1000,
+  fileBytes: DEFAULT_FILE_BYTES,
+  fileGraceDays: 30,
 };
 
 export function resolveLimits(overrides: Partial<ServerLimits> = {}): Required<ServerLimits> {
@@ -60,5 +67,7 @@ export function resolveLimits(overrides: Partial<ServerLimits> = {}): Required<S
       throw new HaversackError('invalid-argument', `limits.${name} must be a whole number of at least 1.`);
     }
   }
+  if ((overrides.fileBytes ?? 0) > MAX_FILE_BYTES)
+    throw new HaversackError('invalid-argument', `limits.fileBytes can be at most ${MAX_FILE_BYTES}.`);
   return { ...DEFAULTS, ...Object.fromEntries(given) };
 }

@@ -28,6 +28,15 @@ export interface Endpoint {
   hold: { error: HaversackError; over: Promise<void>; cancel(): void } | undefined;
 }
 
+export interface Request {
+  readonly headers: Record<string, string>;
+  readonly body: string | Uint8Array;
+  /** How much the line must carry meanwhile, which lengthens the timeout. */
+  readonly bytes: number;
+  /** An answer of this type is read as bytes. */
+  readonly answerType?: string;
+}
+
 /** The server's operations, for the length of one run of sync. */
 export class Api {
   private readonly endpoint: Endpoint;
@@ -43,27 +52,34 @@ export class Api {
     name: Name,
     input: Operations[Name]['input'],
   ): Promise<Operations[Name]['answer']> {
-    const { endpoint } = this;
-    if (endpoint.hold) {
-      if (endpoint.hold.error.retryAfterMs! > MAX_WAIT_MS) throw endpoint.hold.error;
-      await this.untilStopped(endpoint.hold.over);
-    }
-    const client = { protocol: PROTOCOL_VERSION, userId: endpoint.userId };
+    const client = { protocol: PROTOCOL_VERSION, userId: this.endpoint.userId };
     const json = JSON.stringify({
       query: DOCUMENTS[name],
       operationName: name,
       variables: { client, ...input },
     });
     const body = json.length < COMPRESS_FROM ? json : gzipSync(strToU8(json), { level: 1, mtime: 0 });
+    const headers: Request['headers'] = { 'content-type': 'application/json' };
+    if (typeof body !== 'string') headers['content-encoding'] = 'gzip';
+    const bytes = typeof body === 'string' ? 0 : body.length;
+    return (await this.send(name, { headers, body, bytes })) as Operations[Name]['answer'];
+  }
 
+  /** Gives the operation's result, or the bytes of a part of a file. */
+  async send(name: string, request: Request): Promise<unknown> {
+    const { endpoint } = this;
+    if (endpoint.hold) {
+      if (endpoint.hold.error.retryAfterMs! > MAX_WAIT_MS) throw endpoint.hold.error;
+      await this.untilStopped(endpoint.hold.over);
+    }
     const token = (this.token ??= await this.askForToken(false));
-    let answer = await this.post(body, token);
+    let answer = await this.post(request, token);
     if (answer.status === 401) {
       this.token = await this.askForToken(true);
-      if (this.token !== token) answer = await this.post(body, this.token);
+      if (this.token !== token) answer = await this.post(request, this.token);
     }
     try {
-      return readAnswer(answer, name, endpoint.platform.now()) as Operations[Name]['answer'];
+      return answer.bytes ?? readAnswer(answer, name, endpoint.platform.now());
     } catch (error) {
       // Wrong invitation codes have a limit of their own, which is no reason to stop syncing.
       if (error instanceof HaversackError && error.retryAfterMs && name !== 'join') this.hold(error);
@@ -107,41 +123,31 @@ export class Api {
     return this.inTime('sync.getToken', 0, () => askForToken(options, userId, refresh));
   }
 
-  private post(body: string | Uint8Array, token: string): Promise<HttpAnswer> {
+  private post({ headers, body, bytes, answerType }: Request, token: string): Promise<HttpAnswer> {
     const { options, platform } = this.endpoint;
     const send = options.fetch ?? platform.fetch;
-    const headers: Record<string, string> = {
-      'content-type': 'application/json',
-      authorization: `Bearer ${token}`,
-    };
-    if (typeof body !== 'string') headers['content-encoding'] = 'gzip';
-    return this.inTime(
-      'The server',
-      typeof body === 'string' ? 0 : body.length / BYTES_PER_MS,
-      async (signal) => {
-        try {
-          // A redirect could lead the records to plain HTTP, or to a Wi-Fi sign-in page.
-          const response = await send(options.url, {
-            method: 'POST',
-            headers,
-            body: body as BodyInit,
-            signal,
-            redirect: 'error',
-          });
-          return {
-            status: response.status,
-            retryAfter: response.headers.get('retry-after'),
-            text: await response.text(),
-          };
-        } catch (error) {
-          if (body.length >= SUSPECT_BYTES && !signal.aborted) {
-            const message = `A request of ${body.length} bytes did not get through; unsent work is kept. If that lasts, a proxy may limit the size of requests: ${messageOf(error)}`;
-            throw new Undelivered('offline', message, { cause: error });
-          }
-          throw toHaversackError(error, 'offline', 'The server cannot be reached; unsent work is kept');
+    return this.inTime('The server', bytes / BYTES_PER_MS, async (signal) => {
+      try {
+        // A redirect could lead the records to plain HTTP, or to a Wi-Fi sign-in page.
+        const response = await send(options.url, {
+          method: 'POST',
+          headers: { ...headers, authorization: `Bearer ${token}` },
+          body: body as BodyInit,
+          signal,
+          redirect: 'error',
+        });
+        const head = { status: response.status, retryAfter: response.headers.get('retry-after') };
+        if (answerType && head.status === 200 && response.headers.get('content-type') === answerType)
+          return { ...head, text: '', bytes: new Uint8Array(await response.arrayBuffer()) };
+        return { ...head, text: await response.text() };
+      } catch (error) {
+        if (body.length >= SUSPECT_BYTES && !signal.aborted) {
+          const message = `A request of ${body.length} bytes did not get through; unsent work is kept. If that lasts, a proxy may limit the size of requests: ${messageOf(error)}`;
+          throw new Undelivered('offline', message, { cause: error });
         }
-      },
-    );
+        throw toHaversackError(error, 'offline', 'The server cannot be reached; unsent work is kept');
+      }
+    });
   }
 
   /** Gives up on `work` even if it ignores the signal. */

@@ -3,7 +3,7 @@ import { Emitter } from '../platform/emitter.ts';
 import { writeSyncedAt } from '../store/commit/state-table.ts';
 import type { Store } from '../store/commit/store.ts';
 import { Api, type Endpoint } from './api.ts';
-import { Blocked } from './blocked.ts';
+import { Blocked, PartlySynced } from './blocked.ts';
 import type { Resolvers } from './merge/resolvers.ts';
 import { runSync } from './run.ts';
 import type { Session } from './session.ts';
@@ -12,6 +12,8 @@ import type { StatusBoard } from './status.ts';
 export interface RunReport {
   readonly error: HaversackError | undefined;
   readonly ms: number;
+  /** Someone called `now()` for it. */
+  readonly awaited: boolean;
 }
 
 interface Run {
@@ -21,6 +23,12 @@ interface Run {
 }
 
 const REMEMBERED_COMMITS = 1000;
+
+/** Whether a run that ended so has left the server within reach. */
+export function filesMayFollow(error: HaversackError | undefined): boolean {
+  const ends = ['offline', 'rate-limited', 'unauthorized', 'upgrade-required', 'closed', 'sync-disabled'];
+  return !error || error instanceof PartlySynced || !ends.includes(error.code);
+}
 
 /** Runs sync, one run at a time, and keeps the status true. When to run is the scheduler's business. */
 export class SyncEngine {
@@ -113,7 +121,7 @@ export class SyncEngine {
     if (paused && this.current && !this.current.awaited) {
       this.current.api.stop(new HaversackError('sync-disabled', 'Sync was paused. Call db.sync.resume().'));
     }
-    this.rest(this.board.current.error);
+    this.rest(this.board.records.error);
   }
 
   close(): void {
@@ -134,7 +142,7 @@ export class SyncEngine {
       board.update({ state: 'syncing', progress: progress.total > 0 ? { ...progress } : null });
     };
     // A retry shows as syncing only once the server has answered, so that "offline" does not flicker.
-    if (!board.current.error) report(0, 0);
+    if (!board.records.error) report(0, 0);
 
     let error: HaversackError | undefined;
     try {
@@ -146,10 +154,11 @@ export class SyncEngine {
       error = cause as HaversackError;
       if (error.code === 'upgrade-required') this.outdated = error;
     }
+    const { awaited } = this.current!;
     this.current = undefined;
     const interrupted = error?.code === 'closed' || error?.code === 'sync-disabled';
-    this.rest(interrupted ? board.current.error : (error ?? null));
-    if (!interrupted) this.runs.emit({ error, ms: store.platform.now() - started });
+    this.rest(interrupted ? board.records.error : (error ?? null));
+    if (!interrupted) this.runs.emit({ error, awaited, ms: store.platform.now() - started });
     if (error) throw error;
   }
 

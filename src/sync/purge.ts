@@ -4,15 +4,15 @@ import { dropPush } from '../store/ledger/pushes.ts';
 import { dropSpaceSnapshots } from '../store/ledger/snapshots.ts';
 import { dropSpace, type SpaceEntry } from '../store/ledger/space-table.ts';
 import { dropSpaceWanted } from '../store/ledger/wanted.ts';
-import { hasUnsentEdit } from '../store/records/row.ts';
+import { hasUnsentEdit, nameOf } from '../store/records/row.ts';
 import { dropSpaceRecords } from '../store/records/sweeps.ts';
 import { finishMoves } from './moves/finish-moves.ts';
 import { logRejection } from './reject.ts';
 import { sameEpoch } from './session.ts';
 
 /**
- * The user is no longer a member. Removes the space's records, and keeps the user's unsent edits as
- * rejections. If the server was also restored, it may lack their sent ones, so those are kept too.
+ * The user is no longer a member. Removes the space's records, and keeps the user's unsent edits and files
+ * as rejections. If the server was also restored, it may lack their sent ones, so those are kept too.
  */
 export function purge(store: Store, asked: SpaceEntry, serverLostHistory: boolean): Promise<void> {
   return store.write('remote', async (batch) => {
@@ -21,10 +21,12 @@ export function purge(store: Store, asked: SpaceEntry, serverLostHistory: boolea
       code: 'forbidden',
       message: `You are no longer a member of "${name}", so this change was not saved there.`,
     } as const;
-    for (const row of await store.records.ownIn(id, serverLostHistory)) {
-      if (serverLostHistory || hasUnsentEdit(row))
-        await logRejection(batch, row, row.group ?? store.random.token(), refusal);
-    }
+    const edited = (await store.records.ownIn(id, serverLostHistory)).filter(
+      (row) => serverLostHistory || hasUnsentEdit(row),
+    );
+    const owingFiles = (await store.files?.leave(batch, id, serverLostHistory)) ?? [];
+    for (const row of new Map([...edited, ...owingFiles].map((row) => [nameOf(row), row])).values())
+      await logRejection(batch, row, row.group ?? store.random.token(), refusal);
     dropSpaceRecords(batch, store.tables.values(), id);
     for (const drop of [dropSpaceSnapshots, dropPush, dropSpaceWanted, dropSpaceDeletions, dropSpace])
       drop(batch, id);

@@ -6,9 +6,12 @@ export interface HttpAnswer {
   readonly status: number;
   readonly retryAfter: string | null;
   readonly text: string;
+  /** In place of `text`, when the answer is a part of a file. */
+  readonly bytes?: Uint8Array;
 }
 
 const SERVER_CODES: readonly unknown[] = [
+  'corrupt',
   'forbidden',
   'invalid-argument',
   'invalid-invitation',
@@ -17,6 +20,7 @@ const SERVER_CODES: readonly unknown[] = [
   'server-error',
   'too-large',
   'unauthorized',
+  'unsupported',
   'upgrade-required',
 ] satisfies ErrorCode[];
 const BY_STATUS: Record<number, ErrorCode> = {

@@ -16,36 +16,48 @@ export interface SyncStatus {
   readonly state: SyncState;
   /** How many records have changes that the server has not confirmed. */
   readonly pending: number;
+  /** How many files have yet to reach the server. */
+  readonly pendingFiles: number;
   /** Null unless a sync is moving records. */
   readonly progress: SyncProgress | null;
   readonly lastSyncedAt: Date | null;
-  /** Why the last sync failed; null once one succeeds. */
+  /** Why the last sync failed, or else why a file is held up; null once all succeeds. */
   readonly error: HaversackError | null;
 }
+
+type Activity = Pick<SyncStatus, 'state' | 'progress' | 'error'>;
 
 /** The current status: the same object until something in it changes. */
 export class StatusBoard {
   current: SyncStatus;
+  /** As the sync of records alone has it. */
+  records: Activity;
+  /** Files travel beside the records. That shows only while those have nothing to report. */
+  files: Pick<Activity, 'state' | 'error'> | undefined;
   readonly changes = new Emitter<SyncStatus>();
   private readonly store: Store;
 
   constructor(store: Store, state: SyncState) {
     this.store = store;
-    this.current = { state, pending: 0, progress: null, lastSyncedAt: null, error: null };
+    this.records = { state, progress: null, error: null };
+    this.current = { ...this.records, pending: 0, pendingFiles: 0, lastSyncedAt: null };
     this.update();
     store.events.on(() => this.update());
   }
 
-  update(change?: Partial<Pick<SyncStatus, 'state' | 'progress' | 'error'>>): void {
+  update(change?: Partial<Activity>): void {
     const { current } = this;
-    const { pending, syncedAt, outdated } = this.store;
-    let { state, progress, error } = change ? { ...current, ...change } : current;
+    const { pending, syncedAt, outdated, files } = this.store;
+    const pendingFiles = files?.pending ?? 0;
+    if (change) this.records = { ...this.records, ...change };
+    let { state, progress, error } = this.records;
+    if (this.files && state === 'idle') ({ state, error } = this.files);
     if (outdated) [state, progress, error] = ['error', null, outdated];
     const sameTime = (current.lastSyncedAt?.getTime() ?? null) === syncedAt;
     const same = state === current.state && progress === current.progress && error === current.error;
-    if (same && sameTime && pending === current.pending) return;
+    if (same && sameTime && pending === current.pending && pendingFiles === current.pendingFiles) return;
     const lastSyncedAt = sameTime ? current.lastSyncedAt : new Date(syncedAt!);
-    this.current = { state, pending, progress, lastSyncedAt, error };
+    this.current = { state, pending, pendingFiles, progress, lastSyncedAt, error };
     this.changes.emit(this.current);
   }
 }

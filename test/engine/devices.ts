@@ -66,6 +66,21 @@ export function follow(watchable, ...query) {
   return { seen, errors, stop, last: () => seen.at(-1) };
 }
 
+function describeRequest({ headers, body }) {
+  const operation = ['upload', 'download'].find((way) => headers[`haversack-${way}`]);
+  if (operation) {
+    const [space, name, part] = headers[`haversack-${operation}`].split('/');
+    return {
+      operation,
+      variables: { space, name, part: Number(part) },
+      text: Buffer.from(body).toString('latin1'),
+    };
+  }
+  const text = typeof body === 'string' ? body : gunzipSync(body).toString();
+  const { operationName, variables } = JSON.parse(text);
+  return { operation: operationName, variables, text };
+}
+
 /** A device's network, which a test can cut, watch and step into. */
 export function createLink() {
   const traps = [];
@@ -83,13 +98,12 @@ export function createLink() {
     },
     async fetch(url, init) {
       if (link.offline) throw new TypeError('No network');
-      const text = typeof init.body === 'string' ? init.body : gunzipSync(init.body).toString();
-      const { operationName: operation, variables } = JSON.parse(text);
-      const request = { operation, variables, text, headers: init.headers };
+      const request = { ...describeRequest(init), headers: init.headers };
+      const { operation } = request;
       link.requests.push(request);
       const send = async () => {
         const response = await fetch(url, init);
-        request.answer = await response.clone().text();
+        if (operation !== 'download') request.answer = await response.clone().text();
         return response;
       };
       const at = traps.findIndex((trap) => trap.operation === operation);
@@ -153,6 +167,7 @@ export function serversOnPostgres() {
         return [a, b];
       },
       stop: () => server.close(),
+      collectFiles: () => server.collectFiles(),
       async start(database = cloud.database) {
         cloud.database = database;
         server = await createSyncServer({ database, auth: { secret: SECRET }, ...options });

@@ -161,6 +161,7 @@ export async function createStorageManager(
       const unopened = {
         state: 'error',
         pending: 0,
+        pendingFiles: 0,
         progress: null,
         lastSyncedAt: null,
         error: fallback?.error ?? null,

@@ -9,6 +9,9 @@ import { ExpoDriver } from './driver.ts';
 import { openFile } from './open-file.ts';
 import { openFiles } from './open-files.ts';
 
+/** `file()` adds what removes a database's files, so that an app with none needs no expo-file-system. */
+export const alsoRemove: Set<(file: string) => void> = new Set();
+
 async function count(driver: ExpoDriver, removal: Removal): Promise<Counts> {
   const counts: Counts = [];
   for (const sql of removal.checks) {
@@ -40,6 +43,7 @@ async function removeInTurn(removal: Removal): Promise<Counts | undefined> {
       if (!/Database .* not found/.test(messageOf(error))) throw error;
     });
   }
+  for (const removeMore of alsoRemove) removeMore(removal.file);
   return undefined;
 }
 

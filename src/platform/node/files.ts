@@ -11,6 +11,9 @@ export function pathOf({ directory = DEFAULT_DIRECTORY, file }: ConnectionOption
   return join(realpathSync(directory), `${file}.db`);
 }
 
+/** Where the database at `path` keeps its files. */
+export const folderBeside = (path: string): string => path.replace(/\.db$/, '.files');
+
 /** Differs between a file and one that takes its name, for as long as the first is open. Undefined if there is none. */
 export function identityOf(path: string): bigint | undefined {
   return statSync(path, { bigint: true, throwIfNoEntry: false })?.ino;

@@ -5,7 +5,7 @@ import type { Counts, Removal } from '../platform.ts';
 import { anyCounted, unlessUnseen } from '../removal.ts';
 import { toStorageError } from '../sqlite-error.ts';
 import { createDriver } from './driver.ts';
-import { DEFAULT_DIRECTORY, pathOf, removeSideFiles } from './files.ts';
+import { DEFAULT_DIRECTORY, folderBeside, pathOf, removeSideFiles } from './files.ts';
 import { withNameLock } from './name-lock.ts';
 import { loadSqlite, openFile } from './open-file.ts';
 import { connectionsTo } from './open-files.ts';
@@ -60,7 +60,11 @@ export async function remove(removal: Removal): Promise<Counts | undefined> {
   try {
     if (!existsSync(removal.directory ?? DEFAULT_DIRECTORY)) return undefined;
     const path = pathOf(removal);
-    return await withNameLock(path, () => removeNow(path, removal));
+    return await withNameLock(path, () => {
+      const counts = removeNow(path, removal);
+      if (!counts) rmSync(folderBeside(path), { recursive: true, force: true });
+      return counts;
+    });
   } catch (error) {
     throw toStorageError(error);
   }

@@ -1,11 +1,15 @@
 import type { HaversackError } from '../../errors.ts';
 import { Notices } from '../notices.ts';
+import type { LockName } from '../platform.ts';
 import { removedError } from '../sqlite-error.ts';
 import { LeaderLink } from './leader-link.ts';
 import { type Broadcast, type Call, nameOf, unavailableError } from './messages.ts';
 import { watchPage } from './page-state.ts';
 import type { Session } from './session.ts';
 import { TabLock } from './tab-lock.ts';
+
+const isLockName = (name: unknown): name is LockName =>
+  name === 'write' || name === 'sync' || name === 'files';
 
 /** A writer that makes no call for this long is waiting for something else, and stops defending its lock. */
 const STALLED_MS = 10_000;
@@ -41,7 +45,7 @@ export function openSharedSession(file: string, durability: 'full' | 'normal'): 
   });
   const lockNamed = (name: string): TabLock =>
     new TabLock(nameOf(file, name), () => broadcast({ type: 'want-lock', name }));
-  const locks = { write: lockNamed('write'), sync: lockNamed('sync') };
+  const locks = { write: lockNamed('write'), sync: lockNamed('sync'), files: lockNamed('files') };
   const giveWay = (): void => Object.values(locks).forEach((lock) => lock.giveWay());
 
   /** Writes that queued behind a failed one fail with it. Otherwise each would wait out a deadline of its own. */
@@ -65,7 +69,7 @@ export function openSharedSession(file: string, durability: 'full' | 'normal'): 
     everyone.close();
   }
 
-  function onWanted(name: 'write' | 'sync'): void {
+  function onWanted(name: LockName): void {
     locks[name].giveWay();
     const stalled = name === 'write' && link.calls.idle && performance.now() - activeAt > STALLED_MS;
     if (locks[name].held && !stalled) broadcast({ type: 'holds-lock', name });
@@ -74,7 +78,7 @@ export function openSharedSession(file: string, durability: 'full' | 'normal'): 
   everyone.onmessage = ({ data }: MessageEvent<Broadcast>) => {
     if (data.type === 'notice') {
       if (data.from !== link.calls.caller) notices.deliver(data.notice);
-    } else if ('name' in data && (data.name === 'write' || data.name === 'sync')) {
+    } else if ('name' in data && isLockName(data.name)) {
       if (data.type === 'want-lock') onWanted(data.name);
       else if (data.type === 'holds-lock') locks[data.name].vigil.heard();
     } else {

@@ -1,5 +1,14 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { HaversackError } from '../../errors.ts';
+import { DOWNLOAD_HEADER, HASH_HEADER, RECHECK_HEADER, UPLOAD_HEADER } from '../../protocol/files.ts';
+
+const ALLOWED_HEADERS = [
+  'Authorization, Content-Type, Content-Encoding',
+  UPLOAD_HEADER,
+  DOWNLOAD_HEADER,
+  HASH_HEADER,
+  RECHECK_HEADER,
+].join(', ');
 
 /** The origins whose pages may call the server: `'*'`, or a list such as `['https://app.example.com']`. */
 export type Cors = '*' | readonly string[];
@@ -27,6 +36,6 @@ export function setCorsHeaders(cors: Cors, request: IncomingMessage, response: S
   response.setHeader('Access-Control-Expose-Headers', 'Retry-After');
   if (request.method !== 'OPTIONS') return;
   response.setHeader('Access-Control-Allow-Methods', 'POST');
-  response.setHeader('Access-Control-Allow-Headers', 'Authorization, Content-Type, Content-Encoding');
+  response.setHeader('Access-Control-Allow-Headers', ALLOWED_HEADERS);
   response.setHeader('Access-Control-Max-Age', '86400');
 }

@@ -3,6 +3,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { finished } from 'node:stream/promises';
 import { promisify } from 'node:util';
 import { constants, gzip } from 'node:zlib';
+import { PART_TYPE } from '../../protocol/files.ts';
 import type { Authenticate } from '../auth.ts';
 import { HEAP_BYTES, type ServerLimits } from '../limits.ts';
 import { describeError, type Logger } from '../logger.ts';
@@ -14,6 +15,8 @@ import { type Cors, setCorsHeaders } from './cors.ts';
 import type { GraphQLEngine } from './graphql-engine.ts';
 import { PublicError, toPublicError } from './public-error.ts';
 import { readBody } from './read-body.ts';
+import type { Reply } from './reply.ts';
+import type { TransferRoute } from './transfer-route.ts';
 import { withParsedBody } from './with-parsed-body.ts';
 
 /** What both transports need. */
@@ -34,12 +37,6 @@ export interface HttpHandler {
   handle(request: IncomingMessage, response: ServerResponse): void;
   /** Turns new requests away, and resolves once those in flight are answered. */
   drain(): Promise<void>;
-}
-
-interface Reply {
-  status: number;
-  body: string | Buffer;
-  headers?: Record<string, string>;
 }
 
 const compress = promisify(gzip);
@@ -65,6 +62,7 @@ export function createHttpHandler(
   parts: TransportParts,
   sql: Sql,
   metricsAccess: MetricsAccess,
+  transfer: TransferRoute,
 ): HttpHandler {
   const { authenticate, engine, requests, limits, cors, logger, metrics } = parts;
   const inFlight = new Set<Promise<void>>();
@@ -99,6 +97,8 @@ export function createHttpHandler(
       // A body is read only for a known user who is within the rate.
       const { userId } = await authenticate(bearerOf(request));
       await requests.take(userId);
+      const part = transfer(request, userId);
+      if (part) return part;
       const result = await withParsedBody(
         await readBody(request, limits.requestBytes),
         limits,
@@ -124,7 +124,8 @@ export function createHttpHandler(
       'X-Content-Type-Options': 'nosniff',
       ...reply.headers,
     };
-    if (body.length >= WORTH_COMPRESSING && ACCEPTS_GZIP.test(String(request.headers['accept-encoding']))) {
+    const compressible = body.length >= WORTH_COMPRESSING && headers['Content-Type'] !== PART_TYPE;
+    if (compressible && ACCEPTS_GZIP.test(String(request.headers['accept-encoding']))) {
       body = await compress(body, { level: constants.Z_BEST_SPEED });
       headers['Content-Encoding'] = 'gzip';
     }

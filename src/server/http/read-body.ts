@@ -38,16 +38,18 @@ export interface Body {
 /** Some gateways and parsers inflate a body and leave its header, or drop the header alone. No JSON starts with gzip's mark. */
 const bodyOf = (bytes: Buffer): Body => ({ content: bytes, gzipped: bytes[0] === 0x1f && bytes[1] === 0x8b });
 
+/** Not a 400, which would tell the device that its records are at fault. */
+function bodyTaken(): PublicError {
+  return new PublicError(
+    'server-error',
+    "Something read the request's body before the sync handler, and did not leave it in request.body. Mount the handler ahead of body parsers; docs/server.md has recipes for Express, Fastify and Hono.",
+    500,
+  );
+}
+
 /** What a framework's body parser has left in `request.body`. */
 function leftByParser(body: unknown): Body {
-  if (body === undefined) {
-    // Not a 400, which would tell the device that its records are at fault.
-    throw new PublicError(
-      'server-error',
-      "Something read the request's body before the sync handler, and did not leave it in request.body. Mount the handler ahead of body parsers; docs/server.md has recipes for Express, Fastify and Hono.",
-      500,
-    );
-  }
+  if (body === undefined) throw bodyTaken();
   if (typeof body === 'string') return { content: Buffer.from(body), gzipped: false };
   if (!Buffer.isBuffer(body)) return { content: { parsed: body }, gzipped: false };
   return bodyOf(body);
@@ -66,4 +68,15 @@ export async function readBody(
     throw unreadable('Content-Encoding must be gzip, or absent.', 415);
   }
   return bodyOf(await collect(request, maxBytes));
+}
+
+/** The same for a part of a file, which is never compressed, whatever it looks like. */
+export async function readBytes(
+  request: IncomingMessage & { body?: unknown },
+  maxBytes: number,
+): Promise<Buffer> {
+  if (Number(request.headers['content-length']) > maxBytes) throw tooLarge(maxBytes);
+  if (!request.readableEnded) return collect(request, maxBytes);
+  if (Buffer.isBuffer(request.body)) return request.body;
+  throw bodyTaken();
 }

@@ -119,7 +119,16 @@ export function createResolvers(parts: ResolverParts): Record<string, object> {
   return {
     ...SCALARS,
     Query: resolversFor('spaces', 'pull', 'records', 'knownCommits'),
-    Mutation: resolversFor('push', 'stateSpace', 'requestRestatement', 'invite', 'join', 'removeMember'),
+    Mutation: resolversFor(
+      'push',
+      'stateSpace',
+      'requestRestatement',
+      'invite',
+      'join',
+      'removeMember',
+      'offerFile',
+      'keepFiles',
+    ),
     Subscription: {
       changes: {
         subscribe(_root: unknown, { client }: { client: Client }, caller: Caller) {

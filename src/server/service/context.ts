@@ -1,4 +1,5 @@
 import type { Hint, RecordCopy, UnitResult } from '../../protocol/wire.ts';
+import type { FileStore } from '../files/file-store.ts';
 import type { ServerLimits } from '../limits.ts';
 import type { Sql } from '../sql/sql.ts';
 import type { KeyRule } from './unique/key-rules.ts';
@@ -37,4 +38,5 @@ export interface ServiceContext {
   /** By collection, for those that have unique keys. */
   readonly keyRules?: ReadonlyMap<string, KeyRule> | undefined;
   readonly authorize?: Authorize | undefined;
+  readonly files?: FileStore | undefined;
 }

@@ -1,6 +1,8 @@
 import type { OperationName, Operations } from '../../protocol/wire.ts';
 import { knownCommits } from './commits.ts';
 import type { ServiceContext } from './context.ts';
+import { keepFiles } from './files/keep-files.ts';
+import { offerFile } from './files/offer-file.ts';
 import { invite, join } from './invitations.ts';
 import { removeMember, requestRestatement, stateSpace } from './members.ts';
 import { pull } from './pull.ts';
@@ -28,5 +30,7 @@ export function createService(context: ServiceContext): SyncService {
     invite: invite.bind(null, context),
     join: join.bind(null, context),
     removeMember: removeMember.bind(null, context),
+    offerFile: offerFile.bind(null, context),
+    keepFiles: keepFiles.bind(null, context),
   };
 }

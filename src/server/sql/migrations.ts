@@ -90,6 +90,19 @@ const STEPS: readonly (readonly string[])[] = [
       claim text collate "C" not null,
       primary key (space_id, rule, claim)
     )`,
+    // `files/file-table.ts` explains this one.
+    `create table haversack_files (
+      space_id text collate "C" not null,
+      name text collate "C" not null,
+      state text not null,
+      size bigint,
+      sealed boolean not null,
+      unused_since bigint,
+      collection text collate "C",
+      id text collate "C",
+      primary key (space_id, name)
+    )`,
+    `create index haversack_lost_files on haversack_files (space_id, name) where state = 'lost'`,
   ],
 ];
 

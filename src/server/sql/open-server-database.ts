@@ -4,7 +4,7 @@ import { closeToApiRoles } from './api-roles.ts';
 import { migrate } from './migrations.ts';
 import type { DatabaseSettings, ServerDatabase } from './sql.ts';
 
-const POSTGRES_URL = /^postgres(ql)?:\/\//i;
+export const POSTGRES_URL = /^postgres(ql)?:\/\//i;
 
 function checkSettings(location: string, { schema, directUrl }: DatabaseSettings): void {
   if (schema !== undefined && !(typeof schema === 'string' && /^(?!pg_)[A-Za-z_][\w-]{0,62}$/.test(schema))) {

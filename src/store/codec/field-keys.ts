@@ -5,6 +5,7 @@ import { base64 } from '@scure/base';
 import { strFromU8, strToU8 } from 'fflate';
 import { HaversackError, messageOf } from '../../errors.ts';
 import type { Random } from '../../platform/random.ts';
+import { fileName, FILES_MARK, idsIn } from '../../protocol/files.ts';
 import { decodeValue, encodeValue } from '../../schema/encoding.ts';
 import { Sealed } from '../../schema/values.ts';
 import { checkKey, decrypt, encrypt } from './cipher.ts';
@@ -73,16 +74,15 @@ export class FieldKeys {
     return id === '' ? this.keys.size > 0 : this.keys.has(id);
   }
 
-  seal(value: unknown, place: Place): Sealed {
+  /** The server cannot read the value, so the names of its files follow it. With `marksFiles`, also that there are none. */
+  seal(value: unknown, place: Place, marksFiles = false): Sealed {
     const [current] = this.keys;
     if (!current) throw this.missing('', place);
-    const bytes = encrypt(
-      current[1],
-      strToU8(encodeValue(value)),
-      this.random,
-      strToU8(JSON.stringify(place)),
-    );
-    return new Sealed(`${SEAL_VERSION}.${current[0]}.${base64.encode(bytes)}`);
+    const text = encodeValue(value);
+    const bytes = encrypt(current[1], strToU8(text), this.random, strToU8(JSON.stringify(place)));
+    const names = idsIn(text).map((id) => `-${fileName(id, true)}`);
+    const files = marksFiles || names.length > 0 ? FILES_MARK + names.join('') : '';
+    return new Sealed(`${SEAL_VERSION}.${current[0]}.${base64.encode(bytes)}${files}`);
   }
 
   open(sealed: Sealed, place: Place): unknown {

@@ -1,5 +1,6 @@
 import type { CollectionDefinition } from '../../schema/collection.ts';
 import { lessUnknown } from '../../schema/container.ts';
+import { fileFieldsIn } from '../../schema/file-field.ts';
 import { type Fields, has, isPlainObject, own, sameValue, Sealed, setOwn } from '../../schema/values.ts';
 import { type FieldKeys, keyIdOf, MissingKey } from './field-keys.ts';
 
@@ -23,6 +24,8 @@ function contains(whole: unknown, part: unknown): boolean {
 export class Sealing {
   /** By field: the earliest schema version under which this device saw it encrypted. */
   remembered: Readonly<Record<string, number>> = {};
+  /** Whether the collection has a file, so that its encrypted fields say which they hold. */
+  readonly marksFiles: boolean;
   private readonly name: string;
   private readonly definition: CollectionDefinition;
   private readonly version: number;
@@ -31,6 +34,7 @@ export class Sealing {
     this.name = name;
     this.definition = definition;
     this.version = version;
+    this.marksFiles = fileFieldsIn(definition.schema).length > 0;
   }
 
   /** Accepting plain text in an encrypted field would let the server, which has no key, write to it. */
@@ -109,7 +113,7 @@ export class Sealing {
       if (value === undefined || value instanceof Sealed) continue;
       if (!keys) throw this.noKeys(id, field);
       if (sealed === fields) sealed = { ...fields };
-      setOwn(sealed, field, keys.seal(value, [this.name, id, field]));
+      setOwn(sealed, field, keys.seal(value, [this.name, id, field], this.marksFiles));
     }
     return sealed;
   }

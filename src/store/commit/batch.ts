@@ -5,7 +5,7 @@ import type { SqlWriter } from '../sql.ts';
 import type { StoreContext } from './store-context.ts';
 
 /** The lists, other than collections, that an app can watch. */
-export type Topic = 'conflicts' | 'rejections' | 'spaces' | 'set-aside';
+export type Topic = 'conflicts' | 'rejections' | 'spaces' | 'set-aside' | 'files';
 
 /** One write to a row of a batch. `before` is what the batch had for it until then. */
 export interface Step extends RowChange {

@@ -31,7 +31,7 @@ export interface StoreEvent extends Notice {
 }
 
 const NOTICED_RECORDS = 1000;
-const ALL_TOPICS: Topic[] = ['conflicts', 'rejections', 'spaces', 'set-aside'];
+const ALL_TOPICS: Topic[] = ['conflicts', 'rejections', 'spaces', 'set-aside', 'files'];
 
 function changesOnlySync(change: RowChange): boolean {
   const { before, after } = change;

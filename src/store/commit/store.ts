@@ -12,6 +12,7 @@ import { deferIndexes } from '../records/app-indexes.ts';
 import { RecordTable } from '../records/record-table.ts';
 import { RowCodec } from '../records/row-codec.ts';
 import { rowStatements } from '../records/row-statements.ts';
+import type { Row } from '../records/row.ts';
 import { createTables, type Table } from '../records/table.ts';
 import { auditStatements } from './audit.ts';
 import { Batch } from './batch.ts';
@@ -28,6 +29,16 @@ export interface StoreOptions extends CodecContext {
   /** Encrypts every record at rest. Such records can be looked up by id only. */
   readonly valueKey: Uint8Array | undefined;
   readonly audit: boolean;
+}
+
+/** Follows the files that records refer to, in a database whose schema has any. */
+export interface FileKeeper {
+  /** How many files wait to be uploaded. */
+  readonly pending: number;
+  follow(batch: Batch): Promise<void>;
+  /** Forgets a space. Gives its rows whose files have not reached the server, or with `sentToo` may be lost there. */
+  leave(batch: Batch, space: string, sentToo: boolean): Promise<Row[]>;
+  recount(): Promise<void>;
 }
 
 /** The device's database: every read and every commit passes through here. */
@@ -57,6 +68,7 @@ export class Store implements StoreContext {
 
   /** Adds to every batch what follows from it. */
   beforeCommit: ((batch: Batch) => Promise<void>) | undefined;
+  files: FileKeeper | undefined;
   /** Of the last commit that this connection knows of. */
   stamp = '';
 
@@ -126,6 +138,7 @@ export class Store implements StoreContext {
         const batch = new Batch(this, this.tick + 1);
         const result = await work(batch);
         if (this.beforeCommit) await this.beforeCommit(batch);
+        if (this.files) await this.files.follow(batch);
         if (batch.isEmpty || (await this.commit(batch, source, stamp))) return result;
       }
     });
@@ -147,7 +160,9 @@ export class Store implements StoreContext {
         'Another tab or process opened this database with a different schema. Reload the app to go on.';
       this.outdated ??= new HaversackError('upgrade-required', message);
     }
-    return this.stamp !== previous;
+    const changed = this.stamp !== previous;
+    if (changed && this.files) await this.files.recount();
+    return changed;
   }
 
   /** Lets the writes that were already asked for finish first. */
@@ -194,6 +209,7 @@ export class Store implements StoreContext {
         return false;
       }
     }
+    if (batch.topics.has('files')) await this.files?.recount().catch(() => {});
     this.events.emit(event);
     return true;
   }

@@ -13,7 +13,7 @@ import { SEARCH_VERSION } from '../records/search-text.ts';
 import { bindingChildren, type Table } from '../records/table.ts';
 import { reviewRows } from '../write/review.ts';
 import { writeEncryptionMemory } from './encryption-memory.ts';
-import { metaStatement, readMeta } from './meta-table.ts';
+import { dropMeta, FILES_LINKED, metaStatement, readMeta } from './meta-table.ts';
 import { writeRules } from './rules.ts';
 import { FORMAT_VERSION, readFormat, upgradeFormat1 } from './tables.ts';
 
@@ -98,6 +98,7 @@ async function rearrange(batch: Batch, next: Layout, name: string): Promise<void
     writeEncryptionMemory(batch, table);
   }
   batch.statements.push(metaStatement('layout', JSON.stringify(next)));
+  dropMeta(batch, FILES_LINKED);
   writeLayoutName(batch, name);
 }
 

@@ -1,0 +1,43 @@
+import { HaversackError } from '../../../errors.ts';
+import { partCount } from '../../../protocol/files.ts';
+import type { Operations } from '../../../protocol/wire.ts';
+import { readAccess, targetOf } from '../access.ts';
+import type { ServiceContext } from '../context.ts';
+import { invalid } from '../inputs.ts';
+import { announceState, checkFileKey, requireStore, requireWriter } from './file-access.ts';
+import { claimFile } from './file-table.ts';
+
+/** Gives the parts that the store lacks. With none, the file is stored. */
+export async function offerFile(
+  context: ServiceContext,
+  userId: string,
+  { spaceId, file, size, sealed }: Operations['offerFile']['input'],
+): Promise<number[]> {
+  const target = targetOf(userId, { id: spaceId });
+  checkFileKey(file);
+  const store = requireStore(context);
+  const { fileBytes } = context.limits;
+  const row = await context.sql.transaction('write', async (query) => {
+    requireWriter(await readAccess(query, target));
+    if (size > fileBytes) {
+      const message = `The file has ${size} bytes, and the server takes ${fileBytes}. Raise its limits.fileBytes.`;
+      throw new HaversackError('too-large', message);
+    }
+    const claimed = await claimFile(query, target.key, file, size, sealed);
+    if (claimed.size !== size || claimed.sealed !== sealed)
+      invalid('Another file has this name. A file never changes, so add it again.');
+    return claimed;
+  });
+
+  const key = `${target.key}/${file.name}`;
+  const present = new Set(await store.list(key));
+  const parts = Array.from({ length: partCount(size) + 1 }, (_, part) => part);
+  const missing = parts.filter((part) => !present.has(String(part)));
+  if (row.state === 'stored') {
+    if (missing.length > 0) await announceState(context, target, file.name, 'lost');
+  } else if (missing.length === 0) {
+    await store.flush(key);
+    await announceState(context, target, file.name, 'stored');
+  }
+  return missing;
+}
