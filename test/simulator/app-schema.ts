@@ -3,7 +3,7 @@ import { assistedMerge } from '../../src/merge/assisted.ts';
 import { collection } from '../../src/schema/collection.ts';
 import { defineSchema } from '../../src/schema/define-schema.ts';
 import { Dice } from './dice.ts';
-import { never } from './disk.ts';
+import { file, never } from './disk.ts';
 import type { Timeline } from './timeline.ts';
 
 // The app's releases:
@@ -86,6 +86,10 @@ export interface Features {
   conflictLog: 'local' | 'shared';
   /** What becomes of a model's answer about a clash in `merged`. */
   assistant: 'none' | 'suggests' | 'applies';
+  /** From the second release on, the app has files. */
+  files: boolean;
+  /** Called when a resolver or a model starts to think. */
+  onThinking?: (() => void) | undefined;
   /** Hears what the model is asked. */
   overhear(text: string): void;
 }
@@ -117,11 +121,19 @@ function familyOf({ onDelete, siteConflicts, conflictLog }: Features) {
   } as const;
 }
 
+function docsOf(release: number, { encrypts, conflictLog }: Features) {
+  const title = z.string();
+  if (release === 0) return collection(z.object({ title }), { conflictLog });
+  const shape = { title, scan: file().optional(), secretScan: file({ download: 'always' }).optional() };
+  return collection(z.object(shape), { conflictLog, encrypted: encrypts ? ['secretScan'] : [] });
+}
+
 export const serverSchema = (features: Features) => defineSchema({ version: 3, ...familyOf(features) });
 
 /** One collection for each conflict strategy, one of counters, and a family of three. */
 export function appSchema(release: number, features: Features, time: Timeline, dice: Dice) {
   function think(): Promise<void> {
+    features.onThinking?.();
     if (!features.stalls || dice.chance(0.7)) return time.sleep(dice.between(1, 900));
     return dice.chance(0.6) ? time.sleep(dice.between(2000, 9000)) : never();
   }
@@ -163,6 +175,7 @@ export function appSchema(release: number, features: Features, time: Timeline, d
       versioned: collection(record, { ...shared, conflicts: 'highest-version', priority: 5 }),
       manual: collection(record, { ...shared, conflicts: 'manual' }),
       custom: collection(record, { ...shared, conflicts: choose }),
+      ...(features.files && { docs: docsOf(release, features) }),
       counters: collection(
         z.object({ count: z.number() }),
         features.countsByRule

@@ -6,9 +6,14 @@ import type { World } from './world.ts';
 
 const ROUNDS = 15;
 
+/** A member who has become a viewer keeps their unsent file, and says why. */
+function unlessFileRefused(error: Error): void {
+  if (!error.message.includes('viewer cannot add files')) throw error;
+}
+
 async function sync({ time }: World, { db }: Device): Promise<void> {
   // The first may still meet a stale token, or a 429's wait.
-  await time.until(db!.sync.now()).catch(() => time.until(db!.sync.now()));
+  await time.until(db!.sync.now()).catch(() => time.until(db!.sync.now()).catch(unlessFileRefused));
 }
 
 /** Users resolve what waits for them, and sync until nothing changes. */

@@ -2,7 +2,7 @@ import { createDatabase } from '../../src/database/create-database.ts';
 import { nodePlatform } from '../../src/platform/node/index.ts';
 import type { Platform, WakeReason } from '../../src/platform/platform.ts';
 import type { Dice } from './dice.ts';
-import { Disk, Link, never, type Process } from './disk.ts';
+import { Disk, type Image, Link, never, type Process } from './disk.ts';
 import type { Network } from './network.ts';
 import type { Sockets } from './sockets.ts';
 import type { Timeline } from './timeline.ts';
@@ -12,6 +12,7 @@ export interface Surroundings {
   dice: Dice;
   network: Network;
   sockets?: Sockets;
+  fileWatch?: { removing(device: Device, slot: string): void };
 }
 
 export interface DeviceOptions {
@@ -73,6 +74,7 @@ export class Device {
     const platform: Platform = {
       ...nodePlatform,
       connect: async () => this.disk.connect(process, link),
+      files: this.disk.fileHost(process, (slot) => this.around.fileWatch?.removing(this, slot)),
       webSocket: async () => sockets!.classFor(() => process.alive && this.online, this.sockets),
       fillRandom: (bytes) => bytes.set(dice.bytes(bytes.length)),
       now: () => START + time.now + this.skewMs,
@@ -135,7 +137,7 @@ export class Device {
     for (const listener of [...this.wakers]) listener(online ? 'online' : 'offline');
   }
 
-  restore(image: Buffer): void {
+  restore(image: Image): void {
     this.crash();
     this.disk.destroy();
     this.disk = new Disk(image);

@@ -1,6 +1,11 @@
+import { createHash } from 'node:crypto';
 import Sqlite from 'better-sqlite3';
 import { HaversackError } from '../../src/errors.ts';
+import { fileField, type FileOptions } from '../../src/files/file-field.ts';
+import * as nodeFiles from '../../src/files/on-node.ts';
 import { type BlockingDriver, commitOn, previewOn } from '../../src/platform/blocking-driver.ts';
+import type { FileHost } from '../../src/platform/file-host.ts';
+import { memoryFolder } from '../../src/platform/memory-folder.ts';
 import { Mutex } from '../../src/platform/mutex.ts';
 import { createDriver } from '../../src/platform/node/driver.ts';
 import { Notices } from '../../src/platform/notices.ts';
@@ -13,6 +18,14 @@ export type Fault = 'crash' | 'error';
 export const INJECTED = 'The simulated disk failed';
 export const never = <T>(): Promise<T> => new Promise(() => {});
 
+/** An `import()` would resolve on Node's own schedule, which no seed controls. */
+export const file = (options: FileOptions = {}) => fileField(options, async () => nodeFiles);
+
+export interface Image {
+  readonly database: Buffer;
+  readonly files: Map<string, Uint8Array[]>;
+}
+
 export interface Process {
   alive: boolean;
   kill(): void;
@@ -23,6 +36,7 @@ export interface Process {
 export class Link {
   readonly write = new Mutex();
   readonly sync = new Mutex();
+  readonly files = new Mutex();
   readonly members = new Set<Notices>();
   writers = 0;
 }
@@ -36,18 +50,21 @@ export class Disk {
   commits = 0;
   /** Goes off after this many more statements. */
   fuse: { statements: number; fault: Fault } | undefined;
+  /** The parts of each file, by slot. */
+  readonly files: Image['files'];
   private statements = 0;
   private readonly sqlite: Sqlite.Database;
   /** One for all connections, so that each statement is prepared once. */
   private readonly driver: BlockingDriver;
 
-  constructor(image?: Buffer) {
-    this.sqlite = new Sqlite(image ?? ':memory:');
+  constructor(image?: Image) {
+    this.sqlite = new Sqlite(image?.database ?? ':memory:');
+    this.files = structuredClone(image?.files ?? new Map());
     this.driver = createDriver(this.sqlite);
   }
 
-  image(): Buffer {
-    return this.sqlite.serialize();
+  image(): Image {
+    return { database: this.sqlite.serialize(), files: structuredClone(this.files) };
   }
 
   rows(sql: string, ...params: unknown[]): unknown[][] {
@@ -61,13 +78,7 @@ export class Disk {
   /** Connections with one `link` are like tabs: they share locks, and hear of each other's commits. Others are like processes. */
   connect(process: Process, link: Link = new Link()): Connection {
     const real = this.driver;
-    const burn = (): void => {
-      if (++this.statements > MAX_STATEMENTS) throw new Error('The device goes round in circles');
-      if (!this.fuse || this.fuse.statements-- > 0) return;
-      if (this.fuse.fault === 'crash') process.kill();
-      this.fuse = undefined;
-      throw new HaversackError('storage-error', INJECTED);
-    };
+    const burn = (): void => this.burn(process);
     const driver: BlockingDriver = {
       ...real,
       rows: (sql, params) => (burn(), real.rows(sql, params)),
@@ -106,12 +117,49 @@ export class Disk {
       commit: (commit) => call(() => commitOn(driver, commit) && announce(commit)),
       preview: (statements, sql, params) => call(() => previewOn(driver, statements, sql, params)),
       lock(name, work) {
-        if (name === 'sync') return link.sync.run(work);
+        if (name !== 'write') return link[name].run(work);
         link.writers++;
         return link.write.run(work).finally(() => link.writers--);
       },
       onNotice: notices.listen,
       close: async () => {},
     };
+  }
+
+  /** Each call on the folder counts as a statement. A write that fails leaves half of its part. */
+  fileHost(process: Process, onRemove?: (slot: string) => void): FileHost {
+    const folder = memoryFolder(this.files);
+    const failing =
+      (work, first?) =>
+      async (...args) => {
+        if (!process.alive) return never();
+        first?.(...args);
+        try {
+          this.burn(process);
+        } catch (error) {
+          return process.alive ? Promise.reject(error) : never();
+        }
+        return work(...args);
+      };
+    const halfWrite = (slot, part, bytes) => folder.write(slot, part, bytes.subarray(0, bytes.length >> 1));
+    return {
+      folder: () => ({
+        ...folder,
+        write: failing(folder.write, (...args) => this.fuse?.statements === 0 && halfWrite(...args)),
+        read: failing(folder.read),
+        flush: failing(folder.flush),
+        remove: failing((slot) => (onRemove?.(slot), folder.remove(slot))),
+      }),
+      open: () => Promise.reject(new Error('it is not on the simulated disk')),
+      sha256: async (bytes) => createHash('sha256').update(bytes).digest(),
+    };
+  }
+
+  private burn(process: Process): void {
+    if (++this.statements > MAX_STATEMENTS) throw new Error('The device goes round in circles');
+    if (!this.fuse || this.fuse.statements-- > 0) return;
+    if (this.fuse.fault === 'crash') process.kill();
+    this.fuse = undefined;
+    throw new HaversackError('storage-error', INJECTED);
   }
 }

@@ -1,4 +1,5 @@
 import { HaversackError } from '../../src/errors.ts';
+import { Album } from './album.ts';
 import { COLLECTIONS, FALLBACK, FAMILY, recordSchema } from './app-schema.ts';
 import type { Counters } from './counters.ts';
 import type { Device } from './device.ts';
@@ -38,6 +39,7 @@ function known({ release }: Device, record) {
 
 export class Editor {
   readonly families: Families;
+  readonly album: Album;
   private readonly world: World;
   private readonly counters: Counters;
   private readonly patches: Patches;
@@ -49,6 +51,7 @@ export class Editor {
     this.world = world;
     this.counters = counters;
     this.families = new Families(world, this);
+    this.album = new Album(world, this);
     this.patches = new Patches(world);
     this.collections = ['merged', world.dice.pick(COLLECTIONS)!, world.dice.pick(COLLECTIONS)!];
   }
@@ -57,6 +60,18 @@ export class Editor {
     await this.attempt(device, async (edits) =>
       this.change(device, device.db!, place ?? (await this.choosePlace(device)), edits, deleteRate),
     );
+  }
+
+  /** An update of the caller's choosing. */
+  async patch(device: Device, place: Place, patchOf: (record) => object): Promise<void> {
+    await this.attempt(device, async (edits) => {
+      const records = device.db!.collections[place.collection];
+      const before = await records.get(place.id, { space: place.space });
+      if (!before) return;
+      const patch = patchOf(before);
+      this.updates(device, place, before, patch, edits);
+      await records.update(place.id, patch, { space: place.space });
+    });
   }
 
   /** Two or three transactions in a row, which overlap and so join into groups, or get sealed. */
@@ -131,6 +146,7 @@ export class Editor {
       if (!conflict) return;
       found = true;
       if (conflict.collection === 'counters') return this.counters.resolve(device, conflict);
+      if (conflict.collection === 'docs') return this.album.resolve(device, conflict);
       if (FAMILY.includes(conflict.collection)) return this.families.resolve(device, conflict);
       const { space, collection, recordId: id, mine, theirs } = conflict;
       named = world.spaceName(device.userId, space);
@@ -170,6 +186,7 @@ export class Editor {
       const rejections = await db.rejections.list();
       const rejection = world.dice.pick(rejections);
       if (!rejection) return;
+      world.fileWatch.noteRejections(device);
       const entries = world.logsOnDisk(device).filter(({ sides }) => sides.length === 1);
       const retry = world.dice.chance(0.7);
       world.note(device.name, retry ? 'retries' : 'discards', rejection);

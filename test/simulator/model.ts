@@ -16,6 +16,7 @@ export interface Holding extends Place {
 
 export interface LogEntry {
   entryId?: string;
+  space?: string;
   /** The edit was made on a record that the server had. */
   hadBase?: boolean;
   collection: string;
@@ -36,7 +37,7 @@ interface Write extends Place {
 export function marksIn(content: unknown): string[] {
   const text = typeof content === 'string' ? content : JSON.stringify(content ?? null);
   // Ciphertext can look like anything.
-  return text.replace(/~x[\w.+/=]*|\b1\.[0-9a-f]{16}\.[\w+/=]*/g, '').match(/\bw\d+\b/g) ?? [];
+  return text.replace(/~x[\w.+/=-]*|\b1\.[0-9a-f]{16}\.[\w+/=]*/g, '').match(/\bw\d+\b/g) ?? [];
 }
 
 const recordOf = ({ collection, id }: Omit<Place, 'space'>): string => `${collection}/${id}`;

@@ -1,13 +1,13 @@
 import { gunzipSync } from 'node:zlib';
-import type { OperationName } from '../../src/protocol/wire.ts';
+import { parseAddress } from '../../src/server/service/files/parts.ts';
 import type { Dice } from './dice.ts';
-import { errorReply, type Reply, type SimulatedServer } from './server.ts';
+import { errorReply, type Reply, type RequestName, type SimulatedServer } from './server.ts';
 import type { Timeline } from './timeline.ts';
 
 export interface Exchange {
   device: string;
   userId: string;
-  name: OperationName;
+  name: RequestName;
   input: never;
   /** Undefined unless the server answered with data. */
   answer: never;
@@ -16,7 +16,7 @@ export interface Exchange {
 
 export interface Wiretap {
   /** A device is sending a request. */
-  sent(device: string, name: OperationName, input: never, body: string): void;
+  sent(device: string, name: RequestName, input: never, body: string): void;
   /** The server has just handled a request. */
   served(exchange: Exchange): Promise<void> | void;
   /** An answer is about to reach its device. */
@@ -39,6 +39,22 @@ const FAULTS = {
   'captive portal': 1,
   'rate limit': 1,
 };
+
+function readRequest(headers: Record<string, string>, body: string | Uint8Array) {
+  const way = (['upload', 'download'] as const).find((name) => headers[`haversack-${name}`]);
+  if (way) {
+    const part = {
+      hash: headers['haversack-hash'],
+      recheck: 'haversack-recheck' in headers,
+      receive: () => body,
+    };
+    const variables = { ...parseAddress(headers[`haversack-${way}`]!), ...part };
+    return { name: way, variables, text: Buffer.from(body).toString('latin1') };
+  }
+  const text = typeof body === 'string' ? body : String(gunzipSync(body));
+  const { operationName: name, variables } = JSON.parse(text);
+  return { name, variables, text };
+}
 
 /** Carries requests to the server and answers back, badly. Delays put both out of order. */
 export class Network {
@@ -68,8 +84,10 @@ export class Network {
 
   send(device: string, { headers, body }: RequestInit, alive: () => boolean): Promise<Response> {
     const { time, dice, server, tap } = this;
-    const text = typeof body === 'string' ? body : String(gunzipSync(body as Uint8Array));
-    const { operationName: name, variables } = JSON.parse(text);
+    const { name, text, variables } = readRequest(
+      headers as Record<string, string>,
+      body as string | Uint8Array,
+    );
     const { client, ...input } = variables;
     if (++this.requests > MAX_REQUESTS)
       time.failure ??= new Error(`The devices sent more than ${MAX_REQUESTS} requests`);
@@ -78,7 +96,7 @@ export class Network {
     const [userId, expiry] = (headers as Record<string, string>)
       .authorization!.slice('Bearer '.length)
       .split('@');
-    if (userId !== client.userId) throw new Error("A request went out under another user's token");
+    if (client && userId !== client.userId) throw new Error("A request went out under another user's token");
 
     const chanceFault = dice.chance(this.faultRate) ? dice.weighted(FAULTS) : undefined;
     const fault = name === 'push' && this.jinxed.delete(device) ? 'answer cut off' : chanceFault;
@@ -95,7 +113,7 @@ export class Network {
         ? errorReply(401, 'unauthorized', 'The token has expired.')
         : await server.handle(userId!, name, input);
       if (fault === 'server crash') server.fuse = undefined;
-      const answer = reply.status === 200 ? JSON.parse(reply.text).data?.[name] : undefined;
+      const answer = reply.status === 200 && !reply.bytes ? JSON.parse(reply.text).data?.[name] : undefined;
       const exchange = { device, userId, name, input, answer, reply } as Exchange;
       await tap?.served(exchange);
       return exchange;
@@ -109,8 +127,13 @@ export class Network {
           if (!alive()) return;
           if (exchange) tap?.delivered(exchange);
           // A real Response reads its body on Node's own schedule, which no seed controls.
-          const headers = { get: () => reply.retryAfter ?? null };
-          resolve({ status: reply.status, headers, text: async () => reply.text } as unknown as Response);
+          const type = reply.bytes && 'application/octet-stream';
+          resolve({
+            status: reply.status,
+            headers: { get: (header) => (header === 'content-type' ? type : reply.retryAfter) ?? null },
+            text: async () => reply.text,
+            arrayBuffer: async () => Uint8Array.from(reply.bytes!).buffer,
+          } as unknown as Response);
         });
 
       if (size > this.proxyLimit) {

@@ -1,4 +1,5 @@
 import type { Device } from './device.ts';
+import type { Image } from './disk.ts';
 import { marksIn } from './model.ts';
 import { EMPTY } from './server.ts';
 import type { World } from './world.ts';
@@ -6,8 +7,8 @@ import type { World } from './world.ts';
 /** Takes backups of the server and of devices, and goes back to them. */
 export class Restores {
   private readonly world: World;
-  private readonly serverBackups = [{ tables: EMPTY, standings: new Map() }];
-  private readonly deviceBackups = new Map<Device, Buffer>();
+  private readonly serverBackups = [{ tables: EMPTY, standings: new Map(), objects: new Map() }];
+  private readonly deviceBackups = new Map<Device, Image>();
 
   constructor(world: World) {
     this.world = world;
@@ -16,7 +17,11 @@ export class Restores {
   async backUp(): Promise<void> {
     const { world } = this;
     world.note('everyone', 'backs up', this.serverBackups.length);
-    this.serverBackups.push({ tables: await world.server.backUp(), standings: world.secrecy.backUp() });
+    this.serverBackups.push({
+      tables: await world.server.backUp(),
+      standings: world.secrecy.backUp(),
+      objects: new Map(world.server.objects),
+    });
     for (const device of world.devices)
       if (world.dice.chance(0.6)) this.deviceBackups.set(device, device.disk.image());
   }
@@ -26,7 +31,7 @@ export class Restores {
     const { world } = this;
     const latest = this.serverBackups.length - 1;
     const index = which === 'latest' ? latest : world.dice.between(0, latest);
-    const { tables, standings } = this.serverBackups[index]!;
+    const { tables, standings, objects } = this.serverBackups[index]!;
     world.note('server', 'is restored', index);
     world.count(index === 0 ? 'server wipe' : 'server restore');
     const lost = world.model.serverRestored(world.onServer(), world.onServer(tables), world.onDevices());
@@ -37,6 +42,8 @@ export class Restores {
       lost.filter(([mark]) => !unanswered.includes(mark)),
     );
     await world.server.restore(tables);
+    // The file store may go back with the database, or stay as it is.
+    if (world.features.files && world.dice.chance(0.5)) world.server.restoreFiles(objects);
     world.tables = tables;
     world.restored = true;
   }

@@ -50,6 +50,7 @@ export async function duel(world: World, editor: Editor, device: Device): Promis
     none: 3,
     move: 3,
     update: 1,
+    union: 1,
     rotate: +features.encrypts * 2,
     forge: +features.encrypts * 2,
   });
@@ -61,6 +62,11 @@ export async function duel(world: World, editor: Editor, device: Device): Promis
     );
   if (device.db) await editor.write(device, place);
   if (other.db && (twist !== 'move' || dice.chance(0.3))) await editor.write(other, place);
+  if (twist === 'union') {
+    const code = world.model.newMark();
+    if (device.db) await editor.patch(device, place, () => ({ pay: { by: 'cash' } }));
+    if (other.db) await editor.patch(other, place, ({ pay }) => ({ pay: { ...pay, by: 'card', code } }));
+  }
   if (twist === 'move') {
     const mover = dice.pick([device, other, other])!;
     if (mover.db) await editor.move(mover, place);
@@ -80,7 +86,9 @@ export async function race(world: World, counters: Counters, device: Device): Pr
   if (world.dice.chance(0.4)) await counters.move(other);
   await syncFully(device);
   if (other.db) inBackground(world, other.db.sync.now());
-  await world.time.advance(world.dice.between(200, 700));
+  let thinking = false;
+  world.features.onThinking = () => (thinking = true);
+  for (let waited = 0; !thinking && waited < 700; waited += 20) await world.time.advance(20);
   if (other.db) await counters.add(other);
 }
 
@@ -152,4 +160,52 @@ export async function badDay(world: World, editor: Editor, restores: Restores): 
     if (db && userId !== owner) inBackground(world, db.sync.now());
     await time.advance(dice.between(0, 1200));
   }
+}
+
+/** A delete reaches the server, and a restore brings its record back. */
+export async function lostDelete(
+  world: World,
+  editor: Editor,
+  restores: Restores,
+  device: Device,
+): Promise<void> {
+  const place = { space: 'personal', collection: 'merged', id: `x${world.time.now}` };
+  await editor.write(device, place);
+  await syncFully(device);
+  await restores.backUp();
+  if (device.db) await editor.write(device, place, 1);
+  await syncFully(device);
+  await restores.restoreServer('latest');
+}
+
+/** A restore forgets a removal and what a third member wrote after it. The owner is the last to come back. */
+export async function lateOwner(world: World, editor: Editor, restores: Restores): Promise<void> {
+  const { dice, devices, owners, network } = world;
+  const [space, owner] = dice.pick([...owners])!;
+  const hosts = devices.filter(({ userId }) => userId === owner);
+  const guest = dice.pick(devices.filter(({ userId }) => userId !== owner))!;
+  const writer = devices.find(({ userId }) => userId !== owner && userId !== guest.userId);
+  if (!writer || devices.some(({ db }) => !db)) return;
+  const { faultRate } = network;
+  network.faultRate = 0;
+  for (const device of devices) device.setOnline(true);
+  await restores.backUp();
+  const succeeds = (host: Device, work: () => Promise<unknown>) =>
+    host.db &&
+    host.finish(() =>
+      work().then(
+        () => true,
+        () => false,
+      ),
+    );
+  let known = await succeeds(hosts[0]!, () => removeMember(world, hosts[0]!, space, guest.userId));
+  for (const host of hosts) known &&= await succeeds(host, () => host.db!.sync.now());
+  if (known) world.secrecy.ownerKnowsOfRemoval(space, guest.userId);
+  if (writer.db) await editor.write(writer, { space, collection: 'merged', id: `x${world.time.now}` });
+  await syncFully(writer);
+  for (const host of hosts) host.setOnline(false);
+  await restores.restoreServer('latest');
+  for (const device of [writer, guest]) await syncFully(device);
+  for (const host of hosts) host.setOnline(true);
+  network.faultRate = faultRate;
 }

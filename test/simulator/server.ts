@@ -1,8 +1,11 @@
 import { HaversackError } from '../../src/errors.ts';
 import type { OperationName } from '../../src/protocol/wire.ts';
+import { memoryStore } from '../../src/server/files/memory-store.ts';
 import { resolveLimits, type ServerLimits } from '../../src/server/limits.ts';
 import type { Authorize, ServiceContext } from '../../src/server/service/context.ts';
 import { createService, type SyncService } from '../../src/server/service/create-service.ts';
+import { collectFiles } from '../../src/server/service/files/collect-files.ts';
+import { downloadPart, type PartAddress, uploadPart } from '../../src/server/service/files/parts.ts';
 import type { Query, Sql } from '../../src/server/sql/sql.ts';
 import type { Dice } from './dice.ts';
 import type { Timeline } from './timeline.ts';
@@ -17,6 +20,7 @@ const TABLES = [
   'unique_marks',
   'unique_records',
   'unique_claims',
+  'files',
 ] as const;
 
 /** Every row of every table. */
@@ -30,11 +34,22 @@ export interface Reply {
   status: number;
   text: string;
   retryAfter?: string;
+  bytes?: Uint8Array;
 }
 
 export function errorReply(status: number, code: string, message: string): Reply {
   return { status, text: JSON.stringify({ errors: [{ message, extensions: { code } }] }) };
 }
+
+function toReply(error: unknown): Reply {
+  if (error instanceof Crash) return { status: 502, text: 'Bad gateway' };
+  // A device never has cause to send what the server finds malformed.
+  if (!(error instanceof HaversackError) || error.code === 'invalid-argument') throw error;
+  return errorReply(error.code === 'too-large' ? 413 : 200, error.code, error.message);
+}
+
+export type RequestName = OperationName | 'upload' | 'download';
+export type Part = PartAddress & { hash: string; recheck: boolean; receive(): Uint8Array };
 
 /** The real sync logic on a real database, with seeded randomness and a process that can crash. */
 export class SimulatedServer {
@@ -42,6 +57,9 @@ export class SimulatedServer {
   fuse: number | undefined;
   /** Counts the write transactions that have begun. */
   writes = 0;
+  /** The file store. */
+  readonly objects = new Map<string, Buffer>();
+  private readonly context: ServiceContext;
   private readonly database: Sql;
   private readonly service: SyncService;
   /** Most requests are polls. Until the next write, the same question has the same answer. */
@@ -77,18 +95,23 @@ export class SimulatedServer {
         return result;
       },
     };
-    this.service = createService({
+    const store = memoryStore(this.objects);
+    this.context = {
       sql,
+      files: { ...store, put: async (key, pieces) => (burn(), await store.put(key, pieces), burn()) },
       limits: resolveLimits(limits),
       now: () => time.now,
       randomBytes: (length) => dice.bytes(length),
       hint,
       authorize,
       keyRules,
-    });
+    };
+    this.service = createService(this.context);
   }
 
-  async handle(userId: string, name: OperationName, input: unknown): Promise<Reply> {
+  async handle(userId: string, name: RequestName, input: unknown): Promise<Reply> {
+    if (name === 'upload' || name === 'download')
+      return this.transfer(userId, name, input as Part).catch(toReply);
     const question = JSON.stringify([userId, name, input]);
     const { writes } = this;
     const known = this.fuse === undefined && this.answers.get(question);
@@ -101,11 +124,25 @@ export class SimulatedServer {
       if (this.writes === writes) this.answers.set(question, reply);
       return reply;
     } catch (error) {
-      if (error instanceof Crash) return { status: 502, text: 'Bad gateway' };
-      // A device never has cause to send what the server finds malformed.
-      if (!(error instanceof HaversackError) || error.code === 'invalid-argument') throw error;
-      return errorReply(error.code === 'too-large' ? 413 : 200, error.code, error.message);
+      return toReply(error);
     }
+  }
+
+  collectFiles(laterMs: number): Promise<number> {
+    this.answers.clear();
+    return collectFiles({ ...this.context, now: () => this.context.now() + laterMs });
+  }
+
+  restoreFiles(objects: ReadonlyMap<string, Buffer>): void {
+    this.objects.clear();
+    for (const [key, bytes] of objects) this.objects.set(key, bytes);
+  }
+
+  private async transfer(userId: string, name: RequestName, part: Part): Promise<Reply> {
+    if (name === 'download')
+      return { status: 200, text: '', bytes: await downloadPart(this.context, userId, part, part.recheck) };
+    await uploadPart(this.context, userId, part, part.hash, async () => part.receive());
+    return { status: 200, text: '{"data":{"upload":true}}' };
   }
 
   async backUp(tables: readonly (keyof Backup)[] = TABLES): Promise<Backup> {

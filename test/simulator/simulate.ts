@@ -8,7 +8,17 @@ import { familyFaults } from './families.ts';
 import { finalChecks } from './final-checks.ts';
 import { forge } from './forgery.ts';
 import { Restores } from './restores.ts';
-import { badDay, duel, handOver, race, secondThought, secondTry, wrongSpace } from './scenes.ts';
+import {
+  badDay,
+  duel,
+  handOver,
+  lateOwner,
+  lostDelete,
+  race,
+  secondThought,
+  secondTry,
+  wrongSpace,
+} from './scenes.ts';
 import { EMPTY } from './server.ts';
 import { changeMembership, createSpace, inBackground, share } from './sharing.ts';
 import { Transfers } from './transfers.ts';
@@ -59,6 +69,8 @@ async function storm(world: World, editor: Editor, counters: Counters): Promise<
     undo: [5, (device) => editor.undo(device)],
     secondThought: [4, (device) => secondThought(world, editor, device)],
     badDay: [ifRestoring(4), () => badDay(world, editor, restores)],
+    lostDelete: [ifRestoring(2), (device) => lostDelete(world, editor, restores, device)],
+    lateOwner: [ifRestoring(2), () => lateOwner(world, editor, restores)],
     move: [sometimes(10), (device) => editor.move(device)],
     resolve: [4, (device) => editor.resolve(device, dice.chance(0.3))],
     rejection: [features.caches ? 8 : 3, (device) => editor.handleRejection(device)],
@@ -77,6 +89,9 @@ async function storm(world: World, editor: Editor, counters: Counters): Promise<
     wrongSpace: [sometimes(3), (device) => wrongSpace(world, editor, device)],
     family: [inFamily * 24, (device) => editor.families.write(device)],
     familyClash: [inFamily * 12, (device) => editor.families.clash(device)],
+    file: [features.files ? 30 : 0, (device) => editor.album.act(device)],
+    fileClash: [features.files ? 5 : 0, (device) => editor.album.clash(device)],
+    sweep: [features.files ? 1 : 0, () => world.fileWatch.sweep()],
     increment: [5, (device) => counters.add(device)],
     race: [sometimes(6), (device) => race(world, counters, device)],
     moveCounter: [sometimes(4), (device) => counters.move(device)],
@@ -86,7 +101,10 @@ async function storm(world: World, editor: Editor, counters: Counters): Promise<
     ],
     export: [1, (device) => transfers.export(device)],
     import: [sometimes(4), (device) => transfers.import(device)],
-    'clean-up': [features.caches ? 6 : 0, (device) => inBackground(world, device.db!.cleanUp())],
+    'clean-up': [
+      features.caches || features.files ? 6 : 0,
+      (device) => inBackground(world, device.db!.cleanUp()),
+    ],
     'key rotation': [
       ifEncrypting(5),
       (device) =>
@@ -150,6 +168,7 @@ export async function simulate(seed: number, database: Sql): Promise<Outcome> {
     await storm(world, editor, counters);
     await calm(world, editor, counters);
     violations = [...(await finalChecks(world)), ...counters.violations(), ...familyFaults(world)];
+    if (world.features.files) violations.push(...(await world.fileWatch.violations()));
   } catch (error) {
     violations = [`The run stopped: ${(error as Error).stack}`];
   }

@@ -12,6 +12,10 @@ import { build } from 'esbuild';
 import { startPostgres } from '../server/postgres.ts';
 import { type Break, BREAKS } from './breaks.ts';
 
+// Resolvers that fail are among the troubles, and the engine reports each.
+const report = console.error;
+console.error = (...args) => void (String(args[0]).includes('conflict function failed') || report(...args));
+
 const root = fileURLToPath(new URL('../..', import.meta.url));
 const { values: flags } = parseArgs({
   options: {

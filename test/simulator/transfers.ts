@@ -2,6 +2,8 @@ import type { Device } from './device.ts';
 import type { Editor } from './edits.ts';
 import type { World } from './world.ts';
 
+const isPart = (line: string): boolean => line.startsWith('{"file"');
+
 /** Users export their records, and later import them on any of their devices. */
 export class Transfers {
   private readonly world: World;
@@ -15,10 +17,13 @@ export class Transfers {
 
   async export(device: Device): Promise<void> {
     await this.editor.attempt(device, async () => {
-      const [header, ...lines] = await collect(device.db!.export({ decrypt: this.world.dice.chance(0.4) }));
+      const [header, ...lines] = await collect(
+        device.db!.export({ decrypt: this.world.dice.chance(0.4), files: 'on-device' }),
+      );
       // An old count would rightly be taken for a change.
       const records = lines.slice(0, -1).filter((line) => JSON.parse(line).collection !== 'counters');
-      this.exports.set(device.userId, [header!, ...records, JSON.stringify({ end: records.length })]);
+      const end = { ...JSON.parse(lines.at(-1)!), end: records.filter((line) => !isPart(line)).length };
+      this.exports.set(device.userId, [header!, ...records, JSON.stringify(end)]);
       this.world.count('export');
     });
   }
@@ -28,7 +33,10 @@ export class Transfers {
     const lines = this.exports.get(device.userId);
     if (!lines) return this.export(device);
     const onExisting = world.dice.pick(['keep', 'keep', 'replace'] as const);
-    const records = lines.slice(1, -1).map((line) => JSON.parse(line));
+    const records = lines
+      .slice(1, -1)
+      .filter((line) => !isPart(line))
+      .map((line) => JSON.parse(line));
     await this.editor.overwriting(device, async () => {
       const writable = (await device.db!.spaces.list())
         .filter(({ role }) => role !== 'viewer')

@@ -6,6 +6,7 @@ import { keyRulesOf } from '../../src/server/service/unique/key-rules.ts';
 import { appSchema, type Features, LATEST, serverSchema } from './app-schema.ts';
 import { Device } from './device.ts';
 import { Dice } from './dice.ts';
+import { FileWatch } from './file-watch.ts';
 import { FORGED, Inspector } from './inspector.ts';
 import { Keyring } from './keyring.ts';
 import { type Holding, type LogEntry, marksIn, Model } from './model.ts';
@@ -28,6 +29,7 @@ export class World {
   readonly secrecy = new Secrecy();
   readonly inspector = new Inspector();
   readonly keyring = new Keyring();
+  readonly fileWatch = new FileWatch(this);
   readonly dice: Dice;
   readonly features: Features;
   /** The release that every device has in the end. */
@@ -63,9 +65,12 @@ export class World {
     const { time } = this;
     const dice = (this.dice = new Dice(seed));
     const limits = { transactionRecords: dice.pick([3, 3, 4, 1000])! };
+    const caches = dice.chance(0.2);
     this.features = {
       encrypts: dice.chance(0.5),
-      caches: dice.chance(0.2),
+      caches,
+      // A cache is cleaned up at once, which would leave files no grace period.
+      files: !caches && dice.chance(0.4),
       stalls: false,
       onDelete: dice.pick(['cascade', 'cascade', 'clear', 'refuse'] as const)!,
       siteConflicts: dice.pick(['merge', 'merge', 'highest-version', 'manual'] as const)!,
@@ -120,7 +125,7 @@ export class World {
         live: dice.chance(0.4),
         twin: dice.pick([undefined, undefined, undefined, undefined, 'tab', 'process'] as const),
         getFieldKey: (space: string) => this.keyring.keysOf(name, this.spaceName(userId, space)),
-        maxOfflineDays: 1e-9,
+        maxOfflineDays: this.features.files ? 30 : 1e-9,
       });
       device.release = first === 0 ? dice.between(0, 1) : first!;
       device.skewMs = dice.pick([0, -9 * YEAR_MS, 4 * YEAR_MS, dice.between(-60_000, 60_000)])!;
@@ -186,8 +191,24 @@ export class World {
         const sides = (kind === 'conflicts' ? [mine, theirs] : [mine]).map(
           (copy) => copy && this.plain(key.collection, key.id, copy.text, copy.schema),
         );
-        return { entryId, hadBase: !!base?.text, collection: key.collection, id: key.id, sides };
+        return {
+          entryId,
+          space: key.space,
+          hadBase: !!base?.text,
+          collection: key.collection,
+          id: key.id,
+          sides,
+        };
       });
+  }
+
+  /** The copies in entries of the shared log. */
+  sharedEntries(texts: readonly unknown[], baseToo = false): unknown[] {
+    return texts.flatMap((packed) => {
+      const { collection, recordId, base, mine, theirs } = JSON.parse(PACKER.unpack(packed as never) ?? '{}');
+      const copies = [mine, theirs, baseToo && base].filter((copy) => copy);
+      return copies.map(({ text, schema }) => this.plain(collection, recordId, text, schema));
+    });
   }
 
   /** What the app can get back from the logs. */
@@ -216,7 +237,11 @@ export class World {
         const expected = ['offline', 'rate-limited', 'unauthorized'].includes(error?.code ?? 'offline');
         const tooOld =
           error?.code === 'upgrade-required' && device.release < 3 && device.release < this.lastRelease;
-        if (!expected && !tooOld && !/HTTP 502|HTTP 413|simulated disk/.test(error!.message))
+        const aboutFile =
+          /viewer cannot add files|not a member|space changed while|does not keep|expects no such|damaged on this/.test(
+            error?.message ?? '',
+          );
+        if (!expected && !tooOld && !aboutFile && !/HTTP 502|HTTP 413|simulated disk/.test(error!.message))
           this.problems.add(`${device.name} failed: ${error!.stack} ${error!.cause}`);
       });
     }
@@ -250,6 +275,7 @@ export class World {
   }
 
   private sent(name: string, operation: string, { space, units }, body: string): void {
+    this.fileWatch.sent(name, body);
     if (operation !== 'push') return;
     const device = this.devices.find((candidate) => candidate.name === name)!;
     // A process that lost the processor may send what it had decided on before the move.
@@ -259,7 +285,7 @@ export class World {
 
   private async served(exchange: Exchange): Promise<void> {
     const { device, name, input, answer, reply } = exchange;
-    this.note(device, `> ${name}`, [input, answer ?? reply]);
+    this.note(device, `> ${name}`, [input, answer ?? { ...reply, bytes: reply.bytes?.length }]);
     this.count('requests');
     if (this.writesSeen !== this.server.writes) await this.followWrite(exchange);
     if (name === 'stateSpace') {
@@ -267,6 +293,7 @@ export class World {
       if ((input as { name: string }).name !== 'Shed') this.owners.set(spaceId, exchange.userId);
       this.secrecy.admitted(spaceId, exchange.userId);
     }
+    this.fileWatch.served(exchange);
     this.secrecy.served(exchange, this.model.revived);
     if (name === 'spaces' && JSON.stringify(answer ?? null).includes('"diverged"'))
       this.count('history lost');

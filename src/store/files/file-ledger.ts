@@ -14,7 +14,7 @@ import {
   lockedRows,
   rowsOwingFiles,
 } from './links.ts';
-import { loggedFiles } from './logged-files.ts';
+import { filesUnderWay, loggedFiles } from './logged-files.ts';
 import type { Mentions } from './mentions.ts';
 
 const FRESH_MS = 24 * 60 * 60_000;
@@ -93,7 +93,7 @@ export class FileLedger implements FileKeeper {
       adoptSlots(batch, slots);
     });
     await store.write('remote', async (batch) => {
-      const logged = await this.noteLogs(batch);
+      const logged = await filesUnderWay(store, await this.noteLogs(batch));
       const isHeld = async (file: string): Promise<boolean> => {
         const sealed = fileName(file, true);
         if (this.fresh.has(file) || logged.has(sealed) || logged.has(fileName(file, false))) return true;

@@ -1,23 +1,43 @@
 import { keysBySpace, type StoreContext } from '../commit/store-context.ts';
 import { conflictLog, rejectionLog, setAsideLog } from '../ledger/logs.ts';
+import { unansweredPush } from '../ledger/pushes.ts';
+import { snapshotsIn } from '../ledger/snapshots.ts';
+import { readSpaces } from '../ledger/space-table.ts';
+import type { RowKey } from '../records/row.ts';
 import { mayHoldFiles, type Mentions, mentionsOf } from './mentions.ts';
+
+interface Held {
+  readonly key: RowKey;
+  readonly text: string | null | undefined;
+}
+
+async function filesIn(store: StoreContext, copies: readonly Held[], found: Mentions): Promise<Mentions> {
+  const keysOf = keysBySpace(store);
+  for (const { key, text } of copies)
+    if (mayHoldFiles(store, key.collection, text))
+      mentionsOf(store, key, text, await keysOf(key.space), found);
+  return found;
+}
 
 /** The files in every copy that the app can take back out of a log. */
 export async function loggedFiles(store: StoreContext): Promise<Mentions> {
-  const entries = [
-    ...(await conflictLog.list(store)).map(({ key, mine, theirs }) => ({
-      key,
-      texts: [mine?.text, theirs?.text],
-    })),
-    ...(await rejectionLog.list(store)).map(({ key, mine }) => ({ key, texts: [mine.text] })),
-    ...(await setAsideLog.list(store)).map(({ key, text }) => ({ key, texts: [text] })),
+  const copies: Held[] = [
+    ...(await conflictLog.list(store)).flatMap(({ key, mine, theirs }) =>
+      [mine, theirs].map((copy) => ({ key, text: copy?.text })),
+    ),
+    ...(await rejectionLog.list(store)).map(({ key, mine }) => ({ key, text: mine.text })),
+    ...(await setAsideLog.list(store)),
   ];
-  const keysOf = keysBySpace(store);
-  const found: Mentions = new Map();
-  for (const { key, texts } of entries) {
-    for (const text of texts)
-      if (mayHoldFiles(store, key.collection, text))
-        mentionsOf(store, key, text, await keysOf(key.space), found);
+  return filesIn(store, copies, new Map());
+}
+
+/** Adds those in earlier copies of rows that the server has, or will get, before the latest. */
+export async function filesUnderWay(store: StoreContext, found: Mentions): Promise<Mentions> {
+  const copies: Held[] = [];
+  for (const { id: space } of await readSpaces(store)) {
+    for (const { collection, id, data } of (await unansweredPush(store, space))?.units.flat() ?? [])
+      copies.push({ key: { space, collection, id }, text: data });
+    for (const entry of await snapshotsIn(store, space)) copies.push({ key: entry, text: entry.text });
   }
-  return found;
+  return filesIn(store, copies, found);
 }

@@ -32,6 +32,10 @@ export function snapshotsOf(
   return readSnapshots(store, BY_KEY, collection, id, space);
 }
 
+export function snapshotsIn(store: PackedReader, space: string): Promise<SnapshotEntry[]> {
+  return readSnapshots(store, 'space = ?', space);
+}
+
 /** The space's first snapshot after number `n`. Empty if there is none. */
 export function snapshotAfter(store: PackedReader, space: string, n: number): Promise<SnapshotEntry[]> {
   const next = 'SELECT min(n) FROM snapshots WHERE space = ? AND n > ?';

@@ -21,9 +21,8 @@ export function parseAddress(text: string): PartAddress {
   return { spaceId: spaceId!, name: name!, part: Number(part) };
 }
 
-/** Off the main thread. */
-async function sha256(bytes: Uint8Array): Promise<Buffer> {
-  return Buffer.from(await crypto.subtle.digest('SHA-256', bytes as Uint8Array<ArrayBuffer>));
+function sha256(bytes: Uint8Array): Buffer {
+  return createHash('sha256').update(bytes).digest();
 }
 
 /** Ends each stored part. It tells a damaged part, and one that belongs under another key. */
@@ -61,7 +60,7 @@ export async function uploadPart(
   if (address.part > partCount(row.size)) invalid('The file has no part with this number.');
   const length = partLength(row.size, address.part) + (row.sealed ? TAG_BYTES : 0);
   const bytes = await receive(length);
-  const found = await sha256(bytes);
+  const found = sha256(bytes);
   if (bytes.length !== length || found.toString('hex') !== hash)
     throw new HaversackError('corrupt', 'The part does not match its length or its hash. Send it again.');
   await store.put(key, [bytes, checksum(key, found)]);
@@ -79,7 +78,7 @@ export async function downloadPart(
   const stored = await store.get(key);
   if (stored) {
     const bytes = stored.subarray(0, -HASH_BYTES);
-    if (!recheck || checksum(key, await sha256(bytes)).equals(stored.subarray(-HASH_BYTES))) return bytes;
+    if (!recheck || checksum(key, sha256(bytes)).equals(stored.subarray(-HASH_BYTES))) return bytes;
     await store.remove(key);
   }
   if (row?.state === 'stored' && address.part <= partCount(row.size!))
