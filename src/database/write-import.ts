@@ -10,9 +10,10 @@ import { assertWritable } from '../store/ledger/space-table.ts';
 import { isVisible, nameOf, placeOf, type Row, type RowKey } from '../store/records/row.ts';
 import { holdsRecord } from '../store/records/table.ts';
 import { edit } from '../store/write/local-edit.ts';
+import { secretsOf } from '../store/write/merge-copies.ts';
 import { currentRow } from '../store/write/trail.ts';
 import { atPosition } from '../store/write/writer.ts';
-import { replacedCopy, secretsOf } from '../sync/merge/copies.ts';
+import { replacedCopy } from '../sync/merge/copies.ts';
 import type { ImportOptions, ImportResult } from './collection.ts';
 
 /** A checked record from a file. */

@@ -4,7 +4,7 @@ import { copyOf } from '../store/codec/copy.ts';
 import { isLive, isWrongKey, type Opened, type RecordCodec } from '../store/codec/record-codec.ts';
 import type { Keys } from '../store/codec/sealing.ts';
 import { hasUnsentEdit, type Row } from '../store/records/row.ts';
-import { mergedCopy } from './merge/copies.ts';
+import { mergedCopy } from '../store/write/merge-copies.ts';
 
 /**
  * The server's copy, at the very revision that the row has, is not the one that the row holds: format 1 stored

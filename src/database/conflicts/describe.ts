@@ -1,7 +1,7 @@
 import { isLive } from '../../store/codec/record-codec.ts';
 import type { StoreContext } from '../../store/commit/store-context.ts';
 import type { ConflictEntry } from '../../store/ledger/logs.ts';
-import { mergedCopy, mergeSides } from '../../sync/merge/copies.ts';
+import { mergedCopy, mergeSides } from '../../store/write/merge-copies.ts';
 import { type AnyRecord, openLogged, recordOf, trustedPart } from '../logged-record.ts';
 import type { SharedEntry } from './shared-log.ts';
 

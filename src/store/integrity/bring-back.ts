@@ -1,7 +1,5 @@
 import { HaversackError } from '../../errors.ts';
-import { mergeFields } from '../../merge/merge-fields.ts';
 import { patchAt } from '../../schema/field-paths.ts';
-import { ruleTreeOf } from '../../schema/merge-rules.ts';
 import { parentIdsOf } from '../../schema/relations.ts';
 import { type Fields, sameValue } from '../../schema/values.ts';
 import type { Copy } from '../codec/copy.ts';
@@ -14,6 +12,7 @@ import type { VisibleRow } from '../query/row-lookup.ts';
 import { hasUnsentEdit, isVisible, placeOf, type Row, type RowChange, type RowKey } from '../records/row.ts';
 import { bindingChildren, edgeNamed } from '../records/table.ts';
 import { edit } from '../write/local-edit.ts';
+import { mergedCopy, mergeSides } from '../write/merge-copies.ts';
 import { Patcher } from '../write/patcher.ts';
 import { causeOf } from '../write/trail.ts';
 import { sendFirst } from './upload-order.ts';
@@ -56,21 +55,10 @@ async function editAgain(batch: Batch, row: VisibleRow, base: Copy | null, was: 
   const [from, mine, theirs] = [base, was, row].map((copy) =>
     isLive(copy) ? codec.read(id, copy, keys) : undefined,
   );
-  const options = {
-    rules: ruleTreeOf(codec.definition),
-    schema: codec.definition.schema,
-    shownBase: from?.seen,
-  };
-  const { fields, clashes } = mergeFields(from?.stored ?? null, mine!.stored, theirs!.stored, options);
+  const { fields, clashes } = mergeSides(codec, { base: from ?? null, mine: mine!, theirs: theirs! });
   if (clashes.length > 0) logConflict(batch, row, 'resolved', { base, mine: was, theirs: row });
   if (sameValue(fields, theirs!.stored)) return;
-  const merged = codec.opened(
-    id,
-    codec.validator.recomputed(id, fields),
-    [...mine!.secrets, ...theirs!.secrets],
-    mine!.seen,
-  );
-  edit(batch, row, row, codec.write(id, merged, keys));
+  edit(batch, row, row, codec.write(id, mergedCopy(codec, id, fields, mine!, theirs!), keys));
 }
 
 async function bringBack(

@@ -5,7 +5,8 @@ import { copyValue, type Fields, has, isPlainObject, without } from '../../schem
 import type { Opened, RecordCodec } from '../../store/codec/record-codec.ts';
 import type { RecordLimits } from '../../protocol/limits.ts';
 import type { RowKey } from '../../store/records/row.ts';
-import { mergedCopy, mergeSides, type OpenedSides, secretsOf } from './copies.ts';
+import { mergedCopy, mergeSides, secretsOf } from '../../store/write/merge-copies.ts';
+import type { OpenedSides } from './copies.ts';
 import type { Answer, Consultation } from './resolvers.ts';
 
 type Resolver = (sides: ConflictSides<Fields>) => unknown;

@@ -1,18 +1,13 @@
-import { type Merged, mergeFields } from '../../merge/merge-fields.ts';
 import type { ConflictSides } from '../../schema/collection.ts';
 import { withComputedDefaults } from '../../schema/defaults.ts';
-import { ruleTreeOf } from '../../schema/merge-rules.ts';
 import { type Fields, without } from '../../schema/values.ts';
 import type { Opened, RecordCodec } from '../../store/codec/record-codec.ts';
 import { sealedIn } from '../../store/codec/sealing.ts';
+import { mergeSides, secretsOf } from '../../store/write/merge-copies.ts';
 import { asNew } from '../../store/write/writer.ts';
 
 /** The copies of a record that two sides changed, opened. Null stands for deleted or absent. */
 export type OpenedSides = ConflictSides<Opened>;
-
-export function secretsOf(...copies: (Opened | null)[]): string[] {
-  return [...new Set(copies.flatMap((copy) => copy?.secrets ?? []))];
-}
 
 /** An edit never removes a computed default. A copy that lacks one was made before it was shared. */
 export function withSharedDefaults(
@@ -22,27 +17,6 @@ export function withSharedDefaults(
 ): Opened | null {
   if (!copy || !base) return copy;
   return { ...copy, stored: withComputedDefaults(codec.definition.schema, copy.stored, base.stored) };
-}
-
-/** By the collection's rules. */
-export function mergeSides(
-  { definition }: RecordCodec,
-  { base, mine, theirs }: { base: Opened | null; mine: Opened; theirs: Opened },
-  chosen?: Fields,
-): Merged {
-  const options = { rules: ruleTreeOf(definition), schema: definition.schema, shownBase: base?.seen, chosen };
-  return mergeFields(base && base.stored, mine.stored, theirs.stored, options);
-}
-
-/** The record whose stored fields are `fields`, from a merge of the two. Throws if they fail the schema. */
-export function mergedCopy(
-  codec: RecordCodec,
-  id: string,
-  fields: Fields,
-  mine: Opened,
-  theirs: Opened,
-): Opened {
-  return codec.opened(id, codec.validator.recomputed(id, fields), secretsOf(mine, theirs), mine.seen);
 }
 
 /**

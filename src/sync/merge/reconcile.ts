@@ -16,9 +16,10 @@ import {
 import { dropSnapshot, dropSnapshots, snapshotsOf, writeSnapshot } from '../../store/ledger/snapshots.ts';
 import { editorOf, type Row } from '../../store/records/row.ts';
 import { DELETED } from '../../store/write/local-edit.ts';
+import { mergedCopy } from '../../store/write/merge-copies.ts';
 import { asNew } from '../../store/write/writer.ts';
 import { askableFields, askAssistant, askResolver, assistedCopy, type LiveSides } from './ask.ts';
-import { chosenCopy, mergedCopy, type OpenedSides, withSharedDefaults } from './copies.ts';
+import { chosenCopy, type OpenedSides, withSharedDefaults } from './copies.ts';
 import { countsEqualEdits, decide, type Rules, rulesOf } from './merge.ts';
 import type { Consultation } from './resolvers.ts';
 

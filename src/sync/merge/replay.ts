@@ -5,8 +5,9 @@ import type { Batch } from '../../store/commit/batch.ts';
 import { logConflict } from '../../store/ledger/logs.ts';
 import type { Row } from '../../store/records/row.ts';
 import { DELETED, edit } from '../../store/write/local-edit.ts';
+import { mergedCopy, mergeSides } from '../../store/write/merge-copies.ts';
 import { askResolver } from './ask.ts';
-import { chosenCopy, mergedCopy, mergeSides, withSharedDefaults } from './copies.ts';
+import { chosenCopy, withSharedDefaults } from './copies.ts';
 import type { Consultation } from './resolvers.ts';
 
 /** One change to a record, in the space whose key opens its copies. */
