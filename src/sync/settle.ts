@@ -4,6 +4,7 @@ import { dropPush, type StoredPush, unansweredPushId } from '../store/ledger/pus
 import { queuePlace } from '../store/ledger/queue.ts';
 import { dropAppliedSnapshots } from '../store/ledger/snapshots.ts';
 import { hasUnsentEdit, type Row } from '../store/records/row.ts';
+import { unpackStamps } from '../store/records/stamps.ts';
 import { asServerHas, reject, withDependants } from './reject.ts';
 import { waitForHolders } from './relations/wait-for-holders.ts';
 
@@ -18,8 +19,7 @@ function stampsOf(
   const updated: Stamps = [at, store.userId!];
   if (rev === null || base === null || base.text === null) return JSON.stringify(updated);
   if (sent.version === base.version) return stamps;
-  const [updatedAt = null, updatedBy = null, createdAt = updatedAt, createdBy = updatedBy] =
-    stamps === null ? [] : (JSON.parse(stamps) as Stamps);
+  const { createdAt, createdBy } = unpackStamps(stamps);
   return JSON.stringify([...updated, createdAt, createdBy]);
 }
 

@@ -1,4 +1,3 @@
-import { HaversackError } from '../../errors.ts';
 import { patchAt } from '../../schema/field-paths.ts';
 import { parentIdsOf } from '../../schema/relations.ts';
 import { type Fields, sameValue } from '../../schema/values.ts';
@@ -11,6 +10,7 @@ import { assertWritable } from '../ledger/space-table.ts';
 import type { VisibleRow } from '../query/row-lookup.ts';
 import { hasUnsentEdit, isVisible, placeOf, type Row, type RowChange, type RowKey } from '../records/row.ts';
 import { bindingChildren, edgeNamed } from '../records/table.ts';
+import { refusalOf } from '../refusal.ts';
 import { edit } from '../write/local-edit.ts';
 import { mergedCopy, mergeSides } from '../write/merge-copies.ts';
 import { Patcher } from '../write/patcher.ts';
@@ -138,7 +138,7 @@ export async function settleFollowers(
     await batch
       .attempt(() => bringBack(batch, follower, now(key)))
       .catch((error: unknown) => {
-        if (!(error instanceof HaversackError) || error.code.startsWith('storage')) throw error;
+        refusalOf(error);
         if (was)
           logConflict(
             batch,

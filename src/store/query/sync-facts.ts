@@ -1,5 +1,5 @@
-import type { Stamps } from '../../protocol/wire.ts';
 import { type Fields, isPlainObject } from '../../schema/values.ts';
+import { unpackStamps } from '../records/stamps.ts';
 import type { Table } from '../records/table.ts';
 import type { Found } from './found.ts';
 import type { Source } from './source.ts';
@@ -11,8 +11,7 @@ const STANDINGS = `SELECT k.key, r.queued IS NOT NULL AND (r.held IS NOT NULL OR
   WHERE r.collection = ? AND r.id = k.value ->> 0 AND r.space = k.value ->> 1`;
 
 function factsOf(space: string, pending: boolean, conflict: boolean, stamps: string | null): Fields {
-  const [updatedAt = null, updatedBy = null, createdAt = updatedAt, createdBy = updatedBy] =
-    stamps === null ? [] : (JSON.parse(stamps) as Stamps);
+  const { createdAt, createdBy, updatedAt, updatedBy } = unpackStamps(stamps);
   const date = (ms: number | null): Date | null => (ms === null ? null : new Date(ms));
   return {
     space,

@@ -1,5 +1,5 @@
-import type { Stamps } from '../../protocol/wire.ts';
 import { type Content, type Copy, copyOf } from '../codec/copy.ts';
+import { unpackStamps } from './stamps.ts';
 
 export interface RowKey {
   readonly space: string;
@@ -108,5 +108,5 @@ export function confirmedRow(
 
 /** Who made the last edit that the server has confirmed, if it said. */
 export function editorOf({ stamps }: Partial<Pick<Row, 'stamps'>>): string | undefined {
-  return stamps ? (JSON.parse(stamps) as Stamps)[1] : undefined;
+  return unpackStamps(stamps).updatedBy ?? undefined;
 }

@@ -1,7 +1,7 @@
-import { HaversackError } from '../../errors.ts';
 import type { Batch } from '../../store/commit/batch.ts';
 import { moveBack } from '../../store/integrity/move-along.ts';
 import { isVisible, type Row } from '../../store/records/row.ts';
+import { refusalOf } from '../../store/refusal.ts';
 import { isUnborn, unsentTombstone } from '../../store/write/leave-behind.ts';
 import { DELETED, edit } from '../../store/write/local-edit.ts';
 import { markedVersion } from '../../store/write/trail.ts';
@@ -36,11 +36,7 @@ export async function finishMoves(batch: Batch, purged?: string): Promise<void> 
     const [table, row] = [batch.store.tables.get(original.collection), batch.latest(original)];
     if (!table?.children.length || !isVisible(row)) continue;
     // What cannot return, for want of a key or a right, stays where it went.
-    await batch
-      .attempt(() => moveBack(batch, table, row, target))
-      .catch((error: unknown) => {
-        if (!(error instanceof HaversackError) || error.code.startsWith('storage')) throw error;
-      });
+    await batch.attempt(() => moveBack(batch, table, row, target)).catch(refusalOf);
   }
 }
 

@@ -1,10 +1,10 @@
-import { HaversackError } from '../../errors.ts';
 import { copyOf } from '../../store/codec/copy.ts';
-import { isLive, isWrongKey, type LiveCopy } from '../../store/codec/record-codec.ts';
+import { isLive, type LiveCopy } from '../../store/codec/record-codec.ts';
 import type { Batch } from '../../store/commit/batch.ts';
 import { closeConflict, conflictLog, keyOnly, logConflict } from '../../store/ledger/logs.ts';
 import { dropSnapshots } from '../../store/ledger/snapshots.ts';
 import { confirmedCopy, isVisible, type Row, type RowKey } from '../../store/records/row.ts';
+import { refusalOf } from '../../store/refusal.ts';
 import { isUnborn } from '../../store/write/leave-behind.ts';
 import { currentRow, markedBetween, markedVersion, nextSpace, trailOf } from '../../store/write/trail.ts';
 import { replay } from '../merge/replay.ts';
@@ -15,8 +15,7 @@ async function forward(...parameters: Parameters<typeof replay>): Promise<'done'
   try {
     return (await replay(...parameters)) ? 'done' : 'later';
   } catch (error) {
-    if (!(error instanceof HaversackError) || error.code === 'storage-error') throw error;
-    return isWrongKey(error) ? 'later' : 'never';
+    return refusalOf(error) === 'wrong-key' ? 'later' : 'never';
   }
 }
 

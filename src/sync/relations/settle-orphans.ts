@@ -11,6 +11,7 @@ import { anyFollowers } from '../../store/ledger/followers.ts';
 import { logConflict } from '../../store/ledger/logs.ts';
 import { assertWritable, type SpaceEntry } from '../../store/ledger/space-table.ts';
 import { isVisible, type Row, type RowKey } from '../../store/records/row.ts';
+import { refusalOf } from '../../store/refusal.ts';
 import { causeOf } from '../../store/write/trail.ts';
 import { noticeDeletes } from './notice-deletes.ts';
 
@@ -60,15 +61,9 @@ async function refuseDelete(batch: Batch, tombstone: Row): Promise<void> {
   await settleFollowers(batch, [after], false);
 }
 
-function codeOf(error: unknown): string {
-  if (!(error instanceof HaversackError) || error.code.startsWith('storage') || error.code === 'closed')
-    throw error;
-  return error.code;
-}
-
 /** Gives those that must wait for a key. */
 async function settle(batch: Batch, tombstones: readonly Row[]): Promise<Row[]> {
-  let code = await applyRules(batch, tombstones).then(() => undefined, codeOf);
+  let code = await applyRules(batch, tombstones).then(() => undefined, refusalOf);
   if (code === undefined) return [];
   const [only, another] = tombstones as [Row, Row?];
   if (another) {
@@ -78,11 +73,11 @@ async function settle(batch: Batch, tombstones: readonly Row[]): Promise<Row[]> 
     return waiting;
   }
   if (code === 'in-use') {
-    const obstacle = await batch.attempt(() => refuseDelete(batch, only)).then(() => undefined, codeOf);
+    const obstacle = await batch.attempt(() => refuseDelete(batch, only)).then(() => undefined, refusalOf);
     // If the parent cannot come back, the children give way. A device that just lacks a copy or the right leaves that to their author.
     const yields = ({ child }: Orphan): boolean =>
       child.own || (obstacle !== 'not-found' && obstacle !== 'forbidden');
-    code = obstacle && (await applyRules(batch, [only], yields).then(() => undefined, codeOf));
+    code = obstacle && (await applyRules(batch, [only], yields).then(() => undefined, refusalOf));
   }
   return code === 'wrong-key' ? [only] : [];
 }
