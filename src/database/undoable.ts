@@ -25,20 +25,15 @@ class Reversal {
 
   async run(changes: readonly RowChange[]): Promise<void> {
     const inserted: VisibleRow[] = [];
-    for (const space of new Set(changes.map(({ key }) => key.space))) {
-      const inSpace = changes.filter(({ key }) => key.space === space);
-      const rows = await this.batch.rows(
-        space,
-        inSpace.map(({ key }) => key),
-      );
-      for (const [at, { key, before, after }] of inSpace.entries()) {
-        const now = rows[at] && !isVisible(rows[at]) ? await currentRow(this.batch, key) : rows[at];
-        if (!isVisible(after)) {
-          if (isVisible(before) && !isLive(now)) await this.restore(before, now);
-        } else if (isVisible(now)) {
-          if (isVisible(before)) await this.revert(before, after, now);
-          else if (await this.isAsLeft(after, now)) inserted.push(now);
-        }
+    const rows = await this.batch.rowsAt(changes.map(({ key }) => key));
+    for (const [at, { key, before, after }] of changes.entries()) {
+      const row = rows[at] && this.batch.latest(rows[at]);
+      const now = row && !isVisible(row) ? await currentRow(this.batch, key) : row;
+      if (!isVisible(after)) {
+        if (isVisible(before) && !isLive(now)) await this.restore(before, now);
+      } else if (isVisible(now)) {
+        if (isVisible(before)) await this.revert(before, after, now);
+        else if (await this.isAsLeft(after, now)) inserted.push(now);
       }
     }
     await this.remove(inserted);

@@ -135,16 +135,18 @@ export class Batch implements SqlWriter {
   }
 
   /** One row, or undefined, for each key. */
-  async rows(
-    space: string,
-    keys: readonly { collection: string; id: string }[],
-  ): Promise<(Row | undefined)[]> {
+  rows(space: string, keys: readonly { collection: string; id: string }[]): Promise<(Row | undefined)[]> {
+    return this.rowsAt(keys.map(({ collection, id }) => ({ space, collection, id })));
+  }
+
+  /** The same, for keys of any space. */
+  async rowsAt(keys: readonly RowKey[]): Promise<(Row | undefined)[]> {
     const found = new Map<string, Map<string, Row[]>>();
     for (const collection of new Set(keys.map((key) => key.collection))) {
-      const ids = keys.filter((key) => key.collection === collection).map((key) => key.id);
-      found.set(collection, await this.rowsById(collection, ids));
+      const ids = new Set(keys.filter((key) => key.collection === collection).map((key) => key.id));
+      found.set(collection, await this.rowsById(collection, [...ids]));
     }
-    return keys.map(({ collection, id }) =>
+    return keys.map(({ space, collection, id }) =>
       found
         .get(collection)
         ?.get(id)
