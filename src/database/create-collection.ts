@@ -7,6 +7,7 @@ import { readTally } from '../store/query/aggregate.ts';
 import { withIncluded } from '../store/query/found.ts';
 import { planInclude, planQuery, planSelection } from '../store/query/query-plan.ts';
 import { Reader } from '../store/query/reader.ts';
+import { hasUnsentEdit, isVisible } from '../store/records/row.ts';
 import type { Table } from '../store/records/table.ts';
 import { deleteAll, updateAll } from '../store/write/bulk.ts';
 import { takePatch } from '../store/write/patcher.ts';
@@ -22,7 +23,11 @@ import { importRecords } from './import-records.ts';
 
 type UpsertOptions = SpaceOption & { by?: unknown };
 
-const AS_ONE: WriteOptions = { together: () => true };
+/** A cleared child's earlier edits are no part of the delete, and must not be rejected with it. */
+const WITH_CHILDREN: WriteOptions = {
+  together: ({ before, after }) =>
+    !isVisible(after) || !before || !hasUnsentEdit(before) || before.group !== null,
+};
 
 function checkList(list: unknown, method: string): asserts list is unknown[] {
   if (!Array.isArray(list)) throw new HaversackError('invalid-argument', `${method} takes a list.`);
@@ -105,7 +110,7 @@ function createWrites(access: Access, table: Table): object {
       );
     },
     delete: (id: string, options?: SpaceOption): Promise<void> =>
-      access.write((batch) => writer.delete(batch, id, options?.space), AS_ONE),
+      access.write((batch) => writer.delete(batch, id, options?.space), WITH_CHILDREN),
     async deleteMany(filter: unknown): Promise<number> {
       const scope = planSelection(table, filter);
       return access.write(async (batch) =>

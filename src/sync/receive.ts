@@ -21,6 +21,7 @@ import { Reconciliation } from './merge/reconcile.ts';
 import type { Consultation } from './merge/resolvers.ts';
 import { meetOwnMove, meetTheirMove } from './moves/meet-move.ts';
 import { meetCascade } from './relations/meet-cascade.ts';
+import { noticeContest } from './relations/notice-deletes.ts';
 import { commitAnswer, type Session, SpaceChanged } from './session.ts';
 
 /** Rows are read this many at a time. In a browser and on a device, each read lets the screen draw. */
@@ -104,6 +105,7 @@ class Arrivals {
     if (row.movedTo !== null) return meetOwnMove(batch, row, theirs, consultation);
     if (row.seq === theirs.seq) return codec ? mended(codec, row, theirs, keys) : row;
     if (!hasUnsentEdit(row)) return theirs;
+    noticeContest(batch, row, theirs);
     const afterCascade = await meetCascade(batch, row, theirs, keys);
     if (afterCascade) return afterCascade;
     const move = await meetTheirMove(batch, row, theirs, consultation, (key) => this.isFresh(key, theirs));

@@ -1,4 +1,6 @@
 import { type ErrorCode, HaversackError } from '../errors.ts';
+import type { Store } from '../store/commit/store.ts';
+import { anyFollowersOrContests } from '../store/ledger/followers.ts';
 import { readSpace, readSpaces, type SpaceEntry } from '../store/ledger/space-table.ts';
 import { anyWanted } from '../store/ledger/wanted.ts';
 import { bindingChildren } from '../store/records/table.ts';
@@ -7,7 +9,8 @@ import { refreshSpaces } from './directory.ts';
 import { resumeConflicts } from './merge/resume.ts';
 import { fetchWanted, pull, pullAhead } from './pull.ts';
 import { pushQueue, settleUnanswered } from './push.ts';
-import { settleAllFollowers, settleOrphans } from './relations/settle-orphans.ts';
+import { settleFollowers } from './relations/settle-followers.ts';
+import { settleOrphans } from './relations/settle-orphans.ts';
 import { type Session, SpaceChanged } from './session.ts';
 import { queueDefaults } from './share-defaults.ts';
 
@@ -68,6 +71,19 @@ export async function withFreshSpaces<T>(session: Session, work: () => Promise<T
   );
 }
 
+/** Applies `onDelete` to what the pulls have brought. */
+async function settleDeletes(store: Store, spaces: EachSpace): Promise<void> {
+  const hasRules = [...store.tables.values()].some((table) => bindingChildren(table).length > 0);
+  if (!hasRules && !(await anyFollowersOrContests(store))) return;
+  const pulled = new Set<string>();
+  await spaces.run(async (space) => {
+    if (space.awaitingPull || space.awaitingOwner) return;
+    await settleOrphans(store, space);
+    pulled.add(space.id);
+  });
+  await settleFollowers(store, pulled);
+}
+
 /** One whole sync: everything that was queued is pushed, and everything that the server had is pulled. */
 export async function runSync(session: Session): Promise<void> {
   const { store } = session;
@@ -75,8 +91,6 @@ export async function runSync(session: Session): Promise<void> {
   const firstToSync = [...store.tables.keys()]
     .filter((name) => priority(name) > 0)
     .sort((a, b) => priority(b) - priority(a));
-
-  const hasDeleteRules = [...store.tables.values()].some((table) => bindingChildren(table).length > 0);
 
   await unlockRows(store);
   await resumeConflicts(store, session.resolvers);
@@ -99,10 +113,7 @@ export async function runSync(session: Session): Promise<void> {
         session.followsMove = false;
         await fetchAll(false);
       }
-      if (hasDeleteRules) {
-        await spaces.run((space) => settleOrphans(store, space));
-        await settleAllFollowers(store);
-      }
+      await settleDeletes(store, spaces);
       if (await store.records.anyNeeding('upload')) await spaces.run((space) => queueDefaults(store, space));
       if (store.pending === 0) break;
     }

@@ -1,5 +1,6 @@
 import type { Change, CommitRef, PushAnswer, Stamps, UnitResult } from '../protocol/wire.ts';
 import type { Batch } from '../store/commit/batch.ts';
+import { rebaseFollower } from '../store/ledger/followers.ts';
 import { dropPush, type StoredPush, unansweredPushId } from '../store/ledger/pushes.ts';
 import { queuePlace } from '../store/ledger/queue.ts';
 import { dropAppliedSnapshots } from '../store/ledger/snapshots.ts';
@@ -35,6 +36,7 @@ async function confirmed(
   const sharedDefaults = row.needs === 'upload' && !hasUnsentEdit(row);
   if (row.version !== sent.version || (row.text !== sent.data && !sharedDefaults)) {
     // The record was edited after it was sent. What was sent is the base of that edit.
+    if (row.text === null && sent.data !== null) await rebaseFollower(batch, row, row.base, copy);
     return { ...settled, base: copy, queued: requeue ? queuePlace(batch, row.collection) : row.queued };
   }
   const done = {

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
+import { collection, defineSchema } from '../../src/index.node.ts';
 import { follow, schemaWith, serversOnPostgres, settle, share, storedOn, syncAll, withFile } from './devices.ts';
 import { addFamily, until, idsIn, inspectionSchema } from './inspections.ts';
 
@@ -231,6 +232,143 @@ describe('a cascade', () => {
     await a.sites.delete('s');
     await syncAll(ann, bob);
     for (const { directory } of [ann, bob]) expect(withFile(directory, (file) => file.prepare('SELECT * FROM logs').all())).toEqual([]);
+  });
+});
+
+describe('a delete that is rejected', () => {
+  const KEEPS_SITES = { authorize: ({ collection, after }) => collection !== 'sites' || after !== null };
+
+  test("counts a child's increment once, though the answer to its push was lost", async () => {
+    const { ann, bob, a, b } = await crew({ inspections: { merge: { hours: 'counter' } } }, KEEPS_SITES);
+    await a.inspections.update('i', { hours: 6 });
+    ann.link.loseAnswerTo('push');
+    await expect(ann.sync()).rejects.toMatchObject({ code: 'offline' });
+    await a.inspections.update('i', { hours: 8 });
+    await a.sites.delete('s');
+    await settle(ann, bob);
+    expect((await b.inspections.get('i')).hours).toBe(8);
+  });
+
+  test('gives back an unsent child after a first sync that was cut off', async () => {
+    const ann = await (await startCloud(KEEPS_SITES)).device('ann', { schema: inspectionSchema() });
+    await addFamily(ann.db);
+    ann.link.loseAnswerTo('push');
+    await expect(ann.sync()).rejects.toMatchObject({ code: 'offline' });
+    await ann.db.collections.inspections.insert({ id: 'j', siteId: 's' });
+    await ann.db.collections.sites.delete('s');
+    await ann.sync();
+    expect(await idsIn(ann.db)).toEqual(['s', 'i', 'j', 'p']);
+  });
+
+  test('gives back an unsent child after an update of the app has dropped the rule, and logs one that no longer fits', async () => {
+    const { ann, a } = await crew({}, KEEPS_SITES);
+    await a.inspections.insert({ id: 'j', siteId: 's' });
+    await a.inspections.insert({ id: 'misfit', siteId: 's', notes: 'Work' });
+    await a.sites.delete('s');
+    const { collections } = inspectionSchema({ related: false });
+    const inspections = collection(collections.inspections.schema.extend({ notes: z.number().optional() }));
+    await ann.reopen({ schema: defineSchema({ version: 1, collections: { ...collections, inspections } }) });
+    await ann.sync();
+    expect([await idsIn(ann.db), await logged(ann)]).toEqual([['s', 'i', 'j', 'p'], ['misfit']]);
+  });
+
+  test('takes no earlier edit of a cleared child with it', async () => {
+    const { ann, bob, a, b } = await crew({ onDelete: 'clear' }, KEEPS_SITES);
+    await a.inspections.update('i', { notes: 'Unsent' });
+    await a.inspections.insert({ id: 'j', siteId: 's', notes: 'New' });
+    await a.sites.delete('s');
+    await settle(ann, bob);
+    expect(await b.inspections.find()).toMatchObject([
+      { siteId: 's', notes: 'Unsent' },
+      { siteId: 's', notes: 'New' },
+    ]);
+  });
+});
+
+describe("another device's delete", () => {
+  test.each([true, false])('stays done when the parent is made anew and then edited; it had arrived: %s', async (arrived) => {
+    const { ann, bob, a, b } = await crew();
+    await a.inspections.delete('i');
+    await ann.sync();
+    await a.inspections.insert({ id: 'i', siteId: 's' });
+    await syncAll(ann, ...(arrived ? [bob] : []));
+    await b.inspections.update('i', { hours: 3 });
+    await syncAll(bob, ann);
+    expect(await idsIn(ann.db)).toEqual(['s', 'i']);
+  });
+
+  test("stays done when the child's other parent is edited", async () => {
+    const Named = z.object({ name: z.string().optional() });
+    const schema = defineSchema({
+      version: 1,
+      collections: {
+        pets: collection(Named),
+        vets: collection(Named, { conflicts: 'manual' }),
+        visits: collection(z.object({ petId: z.string(), vetId: z.string() })),
+      },
+      relations: {
+        visits: {
+          pet: { to: 'pets', by: 'petId', onDelete: 'cascade' },
+          vet: { to: 'vets', by: 'vetId', onDelete: 'cascade' },
+        },
+      },
+    });
+    const [a, b] = await (await startCloud()).pair({ schema }, { id: 'rex' });
+    await a.db.collections.vets.insert({ id: 'vet' });
+    await a.db.collections.visits.insert({ petId: 'rex', vetId: 'vet' });
+    await syncAll(a, b);
+    await a.pets.delete('rex');
+    await syncAll(a, b);
+    expect(withFile(b.directory, (file) => file.prepare('SELECT * FROM logs').all())).toEqual([]);
+    await b.db.collections.vets.update('vet', { name: 'Jo' });
+    await b.sync();
+    expect([await idsIn(b.db), await logged(b), b.link.sent('push').length]).toEqual([['vet'], [], 1]);
+  });
+
+  test.each(['highest-version', 'manual'])('that loses under %s gives back the links that it cleared, and no other', async (conflicts) => {
+    const { ann, bob, a, b } = await crew({ onDelete: 'clear', sites: { conflicts } });
+    await a.inspections.insert({ id: 'unlinked', siteId: 's' });
+    await syncAll(ann, bob);
+    for (const name of ['Barn', 'New barn']) await b.sites.update('s', { name });
+    await a.inspections.update('unlinked', { siteId: undefined });
+    await ann.sync();
+    await a.sites.delete('s');
+    await syncAll(ann, bob);
+    for (const { id, resolved, mine } of await bob.db.conflicts.list()) if (!resolved) await bob.db.conflicts.resolve(id, mine);
+    await syncAll(bob, ann);
+    expect((await a.inspections.find()).map(({ siteId }) => siteId)).toEqual(['s', undefined]);
+    expect(await logged(bob)).toContain('i');
+  });
+
+  test('that arrives in pages, over two syncs, is taken back whole by the edit that saves the parent', async () => {
+    const { ann, bob, a, b } = await crew({ sites: { conflicts: 'highest-version' } }, {}, { limits: { transactionRecords: 2 } });
+    await a.sites.delete('s');
+    ann.link.intercept('push', (send) => send());
+    ann.link.intercept('push', async (send) => (await bob.sync(), send()));
+    await ann.sync();
+    expect(await idsIn(bob.db)).toEqual(['s']);
+    for (const name of ['Barn', 'New barn']) await b.sites.update('s', { name });
+    await syncAll(bob, ann);
+    expect(await idsIn(ann.db)).toEqual(['s', 'i', 'p']);
+  });
+
+  test('spares a child that has another parent by now, though a migration has renamed the field', async () => {
+    const schemaAt = (version, by) =>
+      defineSchema({
+        version,
+        collections: { pets: collection(z.object({})), visits: collection(z.object({ [by]: z.string() })) },
+        relations: { visits: { pet: { to: 'pets', by, onDelete: 'cascade' } } },
+        migrations: version === 1 ? {} : { 2: { visits: ({ patient }) => ({ petId: patient }) } },
+      });
+    const [a, b] = await (await startCloud()).pair({ schema: schemaAt(1, 'patient') }, { id: 'rex' });
+    await a.pets.insert({ id: 'tom' });
+    await a.db.collections.visits.insert({ id: 'v', patient: 'rex' });
+    await syncAll(a, b);
+    for (const device of [a, b]) await device.reopen({ schema: schemaAt(2, 'petId') });
+    await b.db.collections.visits.update('v', { petId: 'tom' });
+    await a.pets.delete('rex');
+    await syncAll(a, b, a);
+    expect(await idsIn(a.db)).toEqual(['tom', 'v']);
   });
 });
 

@@ -4,12 +4,12 @@ import { type Fields, sameValue } from '../../schema/values.ts';
 import type { Copy } from '../codec/copy.ts';
 import { isLive } from '../codec/record-codec.ts';
 import type { Batch } from '../commit/batch.ts';
-import { dropFollowers, type Follower, readFollowers } from '../ledger/followers.ts';
+import { type DeletedAt, dropFollowers, type Follower, followersOf } from '../ledger/followers.ts';
 import { logConflict } from '../ledger/logs.ts';
 import { assertWritable } from '../ledger/space-table.ts';
 import type { VisibleRow } from '../query/row-lookup.ts';
 import { hasUnsentEdit, isVisible, placeOf, type Row, type RowChange, type RowKey } from '../records/row.ts';
-import { bindingChildren, edgeNamed } from '../records/table.ts';
+import { edgeNamed } from '../records/table.ts';
 import { refusalOf } from '../refusal.ts';
 import { edit } from '../write/local-edit.ts';
 import { mergedCopy, mergeSides } from '../write/merge-copies.ts';
@@ -35,15 +35,10 @@ export async function writeAgain(
   return sendFirst(batch, after);
 }
 
-/** Whether the change takes back an unsent delete of a parent. */
-export function undoesDelete(batch: Batch, { key, before, after }: RowChange): boolean {
-  const table = batch.store.tables.get(key.collection);
-  return (
-    before?.text === null &&
-    before.queued !== null &&
-    isVisible(after) &&
-    !!table &&
-    bindingChildren(table).length > 0
+/** The records whose unsent deletes the changes take back. */
+export function revivedBy(changes: readonly RowChange[]): DeletedAt[] {
+  return changes.flatMap(({ key, before, after }) =>
+    before?.text === null && before.queued !== null && isVisible(after) ? [{ key, seq: Infinity }] : [],
   );
 }
 
@@ -61,115 +56,60 @@ async function editAgain(batch: Batch, row: VisibleRow, base: Copy | null, was: 
   edit(batch, row, row, codec.write(id, mergedCopy(codec, id, fields, mine!, theirs!), keys));
 }
 
-async function bringBack(
-  batch: Batch,
-  { key, parent, link, was, base }: Follower,
-  row: Row | undefined,
-): Promise<void> {
-  const table = batch.store.tables.get(key.collection);
-  const relation = table && edgeNamed(table, link)?.link;
+/** Gives a child the parent again that it lost, unless it has another by now. */
+async function relink(batch: Batch, { parent, link, heard }: Follower, row: VisibleRow): Promise<void> {
+  const table = batch.store.tables.get(row.collection)!;
+  const relation = edgeNamed(table, link)?.link;
   if (!relation) return;
+  const withParent = (record: Fields): Fields => {
+    const ids = parentIdsOf(relation, record);
+    if (relation.many ? ids.includes(parent.id) : ids.length > 0) return {};
+    return patchAt(record, relation.by.keys, relation.many ? [...ids, parent.id] : parent.id);
+  };
+  await new Patcher(batch, table).patch(row, withParent, 'stored');
+  const mine = batch.latest(row)!;
+  // Nothing tells another device's `clear` from its user's own edit in the same push.
+  if (heard !== undefined && mine !== row)
+    logConflict(batch, row, 'resolved', { base: null, mine, theirs: row }, { unshared: true });
+}
+
+/** False if the schema no longer takes the child as it was. */
+async function bringBack(batch: Batch, follower: Follower, row: Row | undefined): Promise<boolean> {
+  const { key, was, base } = follower;
+  if (!batch.store.tables.has(key.collection)) return false;
   await assertWritable(batch.store, key.space);
   if (!isVisible(row)) {
     const cause = causeOf(batch.store, row);
-    if (was && (!row || cause === 'cascade' || cause === 'orphaned')) await writeAgain(batch, key, row, was);
-  } else if (was) {
-    // A row that is unsent has come back by the user's own hand, with those edits.
-    if (base !== undefined && !hasUnsentEdit(row)) await editAgain(batch, row, base, was);
-  } else {
-    const relink = (record: Fields): Fields => {
-      const ids = parentIdsOf(relation, record);
-      if (relation.many ? ids.includes(parent.id) : ids.length > 0) return {};
-      return patchAt(record, relation.by.keys, relation.many ? [...ids, parent.id] : parent.id);
-    };
-    await new Patcher(batch, table).patch(row, relink, 'stored');
-  }
+    if (was && (!row || cause === 'cascade' || cause === 'orphaned'))
+      return !!(await writeAgain(batch, key, row, was));
+  } else if (!was) await relink(batch, follower, row);
+  // A row that is unsent has come back by the user's own hand, with those edits.
+  else if (base !== undefined && !hasUnsentEdit(row)) await editAgain(batch, row, base, was);
+  return true;
 }
 
-async function rowsAt(batch: Batch, keys: readonly RowKey[]): Promise<Map<string, Row | undefined>> {
-  const rows = new Map<string, Row | undefined>();
-  for (const space of new Set(keys.map((key) => key.space))) {
-    const inSpace = keys.filter((key) => key.space === space);
-    (await batch.rows(space, inSpace)).forEach((row, at) => rows.set(placeOf(inSpace[at]!), row));
+/** Brings back what went with parents whose deletes have failed, and what went with that. What cannot come back is logged. */
+export async function bringBackFollowers(batch: Batch, parents: readonly DeletedAt[]): Promise<void> {
+  const deletedAt = new Map(parents.map(({ key, seq }) => [placeOf(key), seq]));
+  for (let level = parents.map(({ key }) => key); level.length > 0;) {
+    const followers = await followersOf(batch.store, level);
+    const stored = await batch.rowsAt(followers.map(({ key }) => key));
+    level = [];
+    for (const [at, follower] of followers.entries()) {
+      const { key, parent, heard, was, base = null } = follower;
+      // A link that was dropped before the parent's delete was dropped on purpose.
+      if (!was && heard !== undefined && heard < deletedAt.get(placeOf(parent))!) continue;
+      const now = (): Row | undefined => (batch.changeOf(key) ?? { after: stored[at] }).after;
+      const row = now();
+      const outcome = await batch.attempt(() => bringBack(batch, follower, row)).catch(refusalOf);
+      if (!was) continue;
+      if (outcome !== true)
+        logConflict(batch, key, 'resolved', { base, mine: was, theirs: row ?? null }, { unshared: true });
+      if (isVisible(now()) && !deletedAt.has(placeOf(key))) {
+        deletedAt.set(placeOf(key), heard ?? Infinity);
+        level.push(key);
+      }
+    }
+    dropFollowers(batch, followers);
   }
-  return rows;
-}
-
-/**
- * Brings back what went with the `revived` parents, or with one that an edit of this device has kept from being deleted.
- * With `pulled`, it also forgets the children of the parents that are gone for good.
- */
-export async function settleFollowers(
-  batch: Batch,
-  revived: readonly RowKey[],
-  pulled: boolean,
-): Promise<void> {
-  const followers = await readFollowers(batch.store);
-  const stored = await rowsAt(
-    batch,
-    followers.flatMap(({ key, parent }) => [key, parent]),
-  );
-  const now = (key: RowKey): Row | undefined =>
-    (batch.changeOf(key) ?? { after: stored.get(placeOf(key)) }).after;
-  const byParent = new Map<string, Follower[]>();
-  for (const follower of followers) {
-    const place = placeOf(follower.parent);
-    (byParent.get(place) ?? byParent.set(place, []).get(place)!).push(follower);
-  }
-  const isSaved = ({ own, key, parent }: Follower): boolean => {
-    const [row, child] = [now(parent), now(key)];
-    return (
-      !own &&
-      isVisible(row) &&
-      row.own &&
-      row.held === null &&
-      !isVisible(child) &&
-      (hasUnsentEdit(row) || row.seq > (child?.seq ?? 0))
-    );
-  };
-
-  // A Set's iterator also visits what is added on the way.
-  const done = new Set([
-    ...revived.flatMap((key) => byParent.get(placeOf(key)) ?? []),
-    ...(pulled ? followers.filter(isSaved) : []),
-  ]);
-  for (const follower of done) {
-    const { key, was, base = null } = follower;
-    await batch
-      .attempt(() => bringBack(batch, follower, now(key)))
-      .catch((error: unknown) => {
-        refusalOf(error);
-        if (was)
-          logConflict(
-            batch,
-            key,
-            'resolved',
-            { base, mine: was, theirs: now(key) ?? null },
-            { unshared: true },
-          );
-      });
-    if (was && isVisible(now(key))) for (const next of byParent.get(placeOf(key)) ?? []) done.add(next);
-  }
-
-  const isSettled = (row: Row | undefined): boolean => !row || row.queued === null;
-  // What waits: a parent whose delete is unsent, one whose delete has yet to arrive, and all that went with those.
-  const waiting = new Set(
-    followers.filter((follower) => {
-      const parent = now(follower.parent);
-      return (
-        !done.has(follower) &&
-        (!pulled ||
-          !isSettled(parent) ||
-          (!follower.own && isVisible(parent) && !isVisible(now(follower.key))))
-      );
-    }),
-  );
-  for (const { key, was } of waiting)
-    if (was) for (const next of byParent.get(placeOf(key)) ?? []) if (!done.has(next)) waiting.add(next);
-  // A child with several parents waits for none of them once one is gone.
-  const gone = new Set(followers.flatMap((each) => (waiting.has(each) || each.own ? [] : placeOf(each.key))));
-  dropFollowers(
-    batch,
-    followers.filter((each) => !waiting.has(each) || (!each.own && gone.has(placeOf(each.key)))),
-  );
 }

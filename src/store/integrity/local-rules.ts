@@ -5,9 +5,10 @@ import type { StoreContext } from '../commit/store-context.ts';
 import { noteDeletions } from '../ledger/deletions.ts';
 import { type Follower, noteFollowers } from '../ledger/followers.ts';
 import { keyOnly } from '../ledger/logs.ts';
+import { unansweredPushId } from '../ledger/pushes.ts';
 import { hasUnsentEdit, isVisible, placeOf, type RowChange } from '../records/row.ts';
 import { bindingChildren, type Table } from '../records/table.ts';
-import { settleFollowers, undoesDelete } from './bring-back.ts';
+import { bringBackFollowers, revivedBy } from './bring-back.ts';
 import { Cascade, mayBeRefused } from './cascade.ts';
 import { newOrphans, type Orphan } from './orphans.ts';
 import { checkUnique } from './unique.ts';
@@ -32,6 +33,13 @@ export function byTable({ store }: Batch, changes: readonly RowChange[]): [Table
   });
 }
 
+async function hasSentNothing({ store }: Batch, changes: readonly RowChange[]): Promise<boolean> {
+  if (store.syncedAt !== null || changes.some(({ before }) => before!.rev !== null)) return false;
+  for (const space of new Set(changes.map(({ key }) => key.space)))
+    if (await unansweredPushId(store, space)) return false;
+  return true;
+}
+
 async function followDeletes(batch: Batch, changes: readonly RowChange[]): Promise<void> {
   const { tables } = batch.store;
   const deletes = changes.filter(
@@ -46,7 +54,7 @@ async function followDeletes(batch: Batch, changes: readonly RowChange[]): Promi
   await cascade.run(deletes.map(({ after }) => markDelete(batch, after!, 'deleted', 0)));
 
   // A database that has never synced has no delete that could fail.
-  if (batch.store.syncedAt === null && deletes.every(({ before }) => before!.rev === null)) return;
+  if (await hasSentNothing(batch, deletes)) return;
   const deletions = deletes.map(({ key, before }) => ({
     key,
     seen: true,
@@ -54,7 +62,7 @@ async function followDeletes(batch: Batch, changes: readonly RowChange[]): Promi
   }));
   noteDeletions(batch, deletions, 'REPLACE');
   const followers = cascade.followed.map(({ child, parent, edge }): Follower => {
-    const follower = { key: keyOnly(child), parent: keyOnly(parent), link: edge.link.name, own: true };
+    const follower = { key: keyOnly(child), parent: keyOnly(parent), link: edge.link.name };
     const was = cascade.before.get(placeOf(child))!;
     if (edge.link.onDelete !== 'cascade') return follower;
     return { ...follower, was: copyOf(was), base: hasUnsentEdit(was) ? was.base : undefined };
@@ -92,15 +100,8 @@ export function underRules<T>(
         if (before?.text === null && isVisible(after)) sendFirst(batch, batch.latest(after)!);
     }
     // The user has ended an open conflict against their own delete.
-    const revived = batch
-      .changesSince(start)
-      .filter((change) => change.before?.held && change.after?.held === null && undoesDelete(batch, change));
-    if (revived.length > 0)
-      await settleFollowers(
-        batch,
-        revived.map(({ key }) => key),
-        false,
-      );
+    const resolved = batch.changesSince(start).filter(({ before, after }) => before?.held && !after?.held);
+    await bringBackFollowers(batch, revivedBy(resolved));
     return result;
   });
 }

@@ -1,6 +1,6 @@
 import { decodeFields } from '../../schema/encoding.ts';
 import { valueAt } from '../../schema/field-paths.ts';
-import { parentIdsOf } from '../../schema/relations.ts';
+import { type Link, type OnDelete, parentIdsOf } from '../../schema/relations.ts';
 import { sameValue, without } from '../../schema/values.ts';
 import { copyOf } from '../../store/codec/copy.ts';
 import { isLive, type LiveCopy } from '../../store/codec/record-codec.ts';
@@ -9,15 +9,22 @@ import type { Batch } from '../../store/commit/batch.ts';
 import { closeConflict, logConflict } from '../../store/ledger/logs.ts';
 import { dropSnapshots, snapshotsOf } from '../../store/ledger/snapshots.ts';
 import type { Row } from '../../store/records/row.ts';
-import { bindingParents, type Edge, type Table } from '../../store/records/table.ts';
+import { bindingParents, type Table } from '../../store/records/table.ts';
 import { causeOf } from '../../store/write/trail.ts';
 
 // What a cascade did to a child is nobody's edit of it, so the collection's strategy has no say. An edit that gives the child
 // another parent prevails. Any other lasts just as long as the parent does.
 
-function leavesParent({ link }: Edge, base: LiveCopy, edited: LiveCopy): boolean {
-  const [had, has] = [base, edited].map(({ text }) => parentIdsOf(link, decodeFields(text)));
-  return had!.some((id) => !has!.includes(id));
+/** The relations with that rule in which `edited` no longer names a parent that `base` did. */
+function linksLeft(table: Table, rule: OnDelete, base: LiveCopy, edited: Row & LiveCopy, keys: Keys): Link[] {
+  const { codec } = table;
+  const links = bindingParents(table).flatMap(({ link }) => (link.onDelete === rule ? [link] : []));
+  if (links.length === 0) return [];
+  // Only a migration, which may have renamed the field, can need the keys.
+  const [was, now] = [base, edited].map((copy) =>
+    codec.migrates(copy) ? codec.read(edited.id, copy, keys).stored : decodeFields(copy.text),
+  );
+  return links.filter((link) => parentIdsOf(link, was!).some((id) => !parentIdsOf(link, now!).includes(id)));
 }
 
 /** Whether all that the row changes is to drop deleted parents, in a field that they have changed too. */
@@ -29,11 +36,8 @@ async function onlyClears(
   theirs: LiveCopy,
   keys: Keys,
 ): Promise<boolean> {
-  const edges = bindingParents(table).filter(
-    (edge) => edge.link.onDelete === 'clear' && leavesParent(edge, base, row),
-  );
-  if (edges.length !== 1) return false;
-  const { link } = edges[0]!;
+  const [link, another] = linksLeft(table, 'clear', base, row, keys);
+  if (!link || another) return false;
   const [was, mine, other] = [base, row, theirs].map((copy) => table.codec.read(row.id, copy, keys).stored);
   const [field] = link.by.keys as [string];
   if (link.by.keys.length > 1 || sameValue(valueAt(was!, [field]), valueAt(other!, [field]))) return false;
@@ -65,10 +69,7 @@ export async function meetCascade(batch: Batch, row: Row, theirs: Row, keys: Key
   if (yields) return theirs;
   if (!byCascade(theirs) || !isLive(base)) return undefined;
 
-  const moved =
-    isLive(row) &&
-    row.held === null &&
-    bindingParents(table).some((edge) => edge.link.onDelete === 'cascade' && leavesParent(edge, base, row));
+  const moved = isLive(row) && row.held === null && linksLeft(table, 'cascade', base, row, keys).length > 0;
   if (moved && (await snapshotsOf(store, row)).length === 0)
     return {
       ...row,

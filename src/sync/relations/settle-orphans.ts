@@ -2,18 +2,16 @@ import { HaversackError } from '../../errors.ts';
 import { PERSONAL_SPACE } from '../../protocol/space-id.ts';
 import type { Batch } from '../../store/commit/batch.ts';
 import type { Store } from '../../store/commit/store.ts';
-import { settleFollowers, writeAgain } from '../../store/integrity/bring-back.ts';
+import { bringBackFollowers, writeAgain } from '../../store/integrity/bring-back.ts';
 import { Cascade, type CascadeOptions } from '../../store/integrity/cascade.ts';
 import { newOrphans, type Orphan } from '../../store/integrity/orphans.ts';
 import { checkUnique } from '../../store/integrity/unique.ts';
 import { deletionsAfter, dropDeletions, readDeletion } from '../../store/ledger/deletions.ts';
-import { anyFollowers } from '../../store/ledger/followers.ts';
 import { logConflict } from '../../store/ledger/logs.ts';
 import { assertWritable, type SpaceEntry } from '../../store/ledger/space-table.ts';
 import { isVisible, type Row, type RowKey } from '../../store/records/row.ts';
 import { refusalOf } from '../../store/refusal.ts';
 import { causeOf } from '../../store/write/trail.ts';
-import { noticeDeletes } from './notice-deletes.ts';
 
 const PAGE = 500;
 
@@ -58,7 +56,7 @@ async function refuseDelete(batch: Batch, tombstone: Row): Promise<void> {
     if (edge.link.onDelete === 'clear') await applyRules(batch, [parent]);
     else await refuseDelete(batch, parent);
   }
-  await settleFollowers(batch, [after], false);
+  await bringBackFollowers(batch, [{ key: after, seq: tombstone.seq }]);
 }
 
 /** Gives those that must wait for a key. */
@@ -87,7 +85,6 @@ async function settle(batch: Batch, tombstones: readonly Row[]): Promise<Row[]> 
  * page after a parent's delete may bring its children's, or the parent again.
  */
 export async function settleOrphans(store: Store, space: SpaceEntry): Promise<void> {
-  if (space.awaitingPull || space.awaitingOwner) return;
   // A refused delete may need a copy from an earlier page, so none is dropped until the end.
   const done: { key: RowKey; version: number | undefined }[] = [];
   for (let page, after = 0; (page = await deletionsAfter(store, space.id, after, PAGE)).length > 0;) {
@@ -116,15 +113,5 @@ export async function settleOrphans(store: Store, space: SpaceEntry): Promise<vo
       batch,
       done.flatMap(({ key, version }, at) => (rows[at]?.text || rows[at]?.version === version ? [key] : [])),
     );
-  });
-}
-
-/** After `settleOrphans` in every space, when it is known which parents stay. */
-export async function settleAllFollowers(store: Store): Promise<void> {
-  if (!(await anyFollowers(store))) return;
-  await store.write('remote', async (batch) => {
-    await settleFollowers(batch, [], true);
-    // A child that came back may have had another parent, which is gone.
-    await noticeDeletes(batch);
   });
 }
