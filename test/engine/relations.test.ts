@@ -8,9 +8,9 @@ import { addFamily, until, inspectionSchema, spyPlatform } from './inspections.t
 
 const settled = () => new Promise((resolve) => setTimeout(resolve, 5));
 
-async function openSpied(options = undefined) {
+async function openSpied(options = undefined, rest = undefined) {
   const spy = spyPlatform();
-  const db = await open({ schema: inspectionSchema(options), platform: spy.platform });
+  const db = await open({ schema: inspectionSchema(options), platform: spy.platform, ...rest });
   await addFamily(db);
   spy.queries.length = 0;
   return { spy, db, ...db.collections };
@@ -108,6 +108,29 @@ describe('a query', () => {
     spy.queries.length = 0;
     expect(await sites.find(query)).toHaveLength(101);
     expect(spy.queries).toHaveLength(forOne);
+  });
+
+  test("tests a child's space only where two parents share an id", async () => {
+    const { spy, db, sites, inspections } = await openSpied({}, { userId: 'ann', sync: { url: 'http://127.0.0.1:1/graphql', getToken: () => '', auto: false } });
+    const { id: space } = await db.spaces.create({ name: 'Crew' });
+    await sites.insert({ id: '~t' });
+    await inspections.insertMany([{ id: 'j', siteId: '~t' }, { id: 'k', siteId: '~t' }]);
+    await inspections.insert({ id: 'far', siteId: '~t' }, { space });
+    const read = async () => {
+      spy.queries.length = 0;
+      const include = { inspections: { limit: 2 }, _count: { inspections: true } };
+      const found = await sites.find({ where: { id: '~t' }, include });
+      return [
+        ...found.map((site) => `${site._count.inspections}: ${site.inspections.map(({ id }) => id)}`),
+        /SEARCH twin/.test(await spy.plans()),
+      ];
+    };
+    expect(await read()).toEqual(['3: far,j', false]);
+    await sites.insert({ id: '~t' }, { space });
+    expect(await read()).toEqual(['1: far', '2: j,k', true]);
+    await sites.move('~t', (await db.spaces.create({ name: 'Other' })).id, { space });
+    await sites.deleteMany({ where: { inspections: { some: { id: 'far' } } } });
+    expect(await read()).toEqual(['2: j,k', false]);
   });
 
   test('that would include too many records is refused before it loads them', async () => {

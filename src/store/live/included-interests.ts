@@ -1,8 +1,8 @@
 import { type Condition, isLocal } from '../query/condition.ts';
 import { type Found, isList, whereIs } from '../query/found.ts';
-import { relatedTo } from '../query/includes.ts';
 import { comparator } from '../query/query-match.ts';
 import type { IncludePlan, QueryPlan, RelatedPlan } from '../query/query-plan.ts';
+import { relatedTo } from '../query/relation.ts';
 import { parentIdsOf } from '../../schema/relations.ts';
 import { ID } from '../records/column.ts';
 import type { Table } from '../records/table.ts';

@@ -19,7 +19,7 @@ function json(key: Key): string {
 
 // Inside a record, a string that starts with "~" has another before it. An id in its own column has not.
 export const asLink = (id: string): string => `iif(${id} GLOB '~*', '~' || ${id}, ${id})`;
-const asId = (link: string): string => `iif(${link} GLOB '~*', substr(${link}, 2), ${link})`;
+export const asId = (link: string): string => `iif(${link} GLOB '~*', substr(${link}, 2), ${link})`;
 
 /** Builds one statement. Call its methods in the order in which their text appears, since they add to `params`. */
 export class QuerySql {
@@ -40,13 +40,24 @@ export class QuerySql {
     return `${sql} AND ${this.words(table.wordIndexes[0]!.name, search, row)}`;
   }
 
-  /** The same for the children of `parent`, a row with `id` and `space`. `link` is its id as a child holds it. */
-  children(edge: Edge, scope: Scope, row: string, parent: string, link: string, first?: Ordering): string {
+  /**
+   * The same for the children of `parent`, a row with `id` and `space`, which is not needed if it is alone with its id.
+   * `link` is that id as a child holds it.
+   */
+  children(
+    edge: Edge,
+    scope: Scope,
+    row: string,
+    parent: string | undefined,
+    link: string,
+    first?: Ordering,
+  ): string {
     const { target, by } = edge;
     const named = edge.link.many
       ? `${this.from(target, row, undefined)} AND ${row}rid IN (SELECT rid FROM ${this.listIndex(edge)} WHERE item = ${link})`
       : `${this.from(target, row, indexOfChildren(edge, scope, first))} AND ${columnSql(by, row)} = ${link}`;
-    return `${named} AND ${this.resolves(edge, parent, `${row}space`)}${this.all(target, scope.conditions, row)}`;
+    const own = parent === undefined ? '' : ` AND ${this.resolves(edge, parent, `${row}space`)}`;
+    return `${named}${own}${this.all(target, scope.conditions, row)}`;
   }
 
   /** The same for the parents of a child in `space`. `links` is the value that names one, or a query for several. */
