@@ -76,6 +76,29 @@ describe('upsert', () => {
     await expect(sites.upsert({ name: 'x' }, { by: ['name'] })).rejects.toThrow(/unique key/);
     expect(await sites.count()).toBe(2);
   });
+
+  test("by a key leaves alone a record of another space than its parent's", async () => {
+    const { db, sites, inspections } = await openFamily({ inspections: { unique: [['notes']] } }, { sync: { url: 'http://127.0.0.1:1/graphql', getToken: () => '', auto: false } });
+    const { id: space } = await db.spaces.create({ name: 'Crew' });
+    await sites.insert({ id: 'shared' }, { space });
+    await inspections.insert({ siteId: 'shared', notes: 'one' });
+    await inspections.insert({ siteId: 'shared', notes: 'private' }, { space: 'personal' });
+    const by = { by: ['notes'] };
+    await inspections.upsertMany(
+      [
+        { siteId: 's', notes: 'one', hours: 2 },
+        { siteId: 's', notes: 'two', hours: 3 },
+        { siteId: 'shared', notes: 'two', hours: 4 },
+        { siteId: 'shared', notes: 'private', hours: 5 },
+      ],
+      by,
+    );
+    const hoursIn = async (space) =>
+      (await inspections.find({ space, where: { notes: { ne: null } }, orderBy: { hours: 'asc' } })).map(({ hours }) => hours);
+    expect([await hoursIn('personal'), await hoursIn(space)]).toEqual([[2, 3, 5], [1, 4]]);
+    const unclear = [{ siteId: 's', notes: 'three' }, { siteId: 'shared', notes: 'three' }, { notes: 'three' }];
+    await expect(inspections.upsertMany(unclear, by)).rejects.toMatchObject({ code: 'ambiguous-id' });
+  });
 });
 
 describe('updateMany and deleteMany', () => {

@@ -10,11 +10,20 @@ interface NewRecord {
   readonly fields: Fields;
 }
 
-/**
- * The space for each new record that was given none: its parent's, or else the user's own. A parent that it
- * cascades from comes first. A list of parents, such as tags, does not count, lest it publish a private record.
- */
+/** The space for each new record that was given none: its parent's, or else the user's own. */
 export async function homesOf(batch: Batch, table: Table, records: readonly NewRecord[]): Promise<string[]> {
+  return (await parentSpacesOf(batch, table, records)).map((space) => space ?? PERSONAL_SPACE);
+}
+
+/**
+ * The space of each record's parent, if the device has one. A parent that it cascades from comes first. A list of
+ * parents, such as tags, does not count, lest it publish a private record.
+ */
+export async function parentSpacesOf(
+  batch: Batch,
+  table: Table,
+  records: readonly NewRecord[],
+): Promise<(string | undefined)[]> {
   const toOne = table.parents.filter(({ toMany }) => !toMany);
   const edges = [true, false].flatMap((first) =>
     toOne.filter(({ link }) => (link.onDelete === 'cascade') === first),
@@ -41,8 +50,12 @@ export async function homesOf(batch: Batch, table: Table, records: readonly NewR
   return records.map((_, start) => {
     const chain = new Set([start]);
     for (const at of chain) if (!homes[at] && leaders.has(at)) chain.add(leaders.get(at)!);
-    const home = homes[[...chain].pop()!] ?? PERSONAL_SPACE;
-    for (const at of chain) homes[at] = home;
+    const home = homes[[...chain].pop()!];
+    // So that a long chain is walked once.
+    for (const at of chain) {
+      homes[at] = home;
+      leaders.delete(at);
+    }
     return home;
   });
 }
