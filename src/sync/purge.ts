@@ -1,4 +1,5 @@
 import type { Store } from '../store/commit/store.ts';
+import { bringBackFollowers } from '../store/integrity/bring-back.ts';
 import { dropSpaceDeletions } from '../store/ledger/deletions.ts';
 import { dropPush } from '../store/ledger/pushes.ts';
 import { dropSpaceSnapshots } from '../store/ledger/snapshots.ts';
@@ -21,10 +22,16 @@ export function purge(store: Store, asked: SpaceEntry, serverLostHistory: boolea
       code: 'forbidden',
       message: `You are no longer a member of "${name}", so this change was not saved there.`,
     } as const;
-    for (const row of await store.records.ownIn(id, serverLostHistory)) {
+    const own = await store.records.ownIn(id, serverLostHistory);
+    for (const row of own) {
       if (serverLostHistory || hasUnsentEdit(row))
         await logRejection(batch, row, row.group ?? store.random.token(), refusal);
     }
+    // A parent's delete that is rejected here may have taken children of other spaces.
+    const deletes = own.flatMap((key) =>
+      key.text === null && key.queued !== null ? [{ key, seq: Infinity }] : [],
+    );
+    await bringBackFollowers(batch, deletes, id);
     dropSpaceRecords(batch, store.tables.values(), id);
     for (const drop of [dropSpaceSnapshots, dropPush, dropSpaceWanted, dropSpaceDeletions, dropSpace])
       drop(batch, id);

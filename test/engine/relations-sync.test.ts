@@ -272,6 +272,15 @@ describe('a delete that is rejected', () => {
     expect([await idsIn(ann.db), await logged(ann)]).toEqual([['s', 'i', 'j', 'p'], ['misfit']]);
   });
 
+  test('because the user has lost the space gives back their own children of the parent', async () => {
+    const { ann, bob, b, space } = await crew();
+    await b.photos.insert({ id: 'mine', inspectionId: 'i' }, { space: 'personal' });
+    await b.sites.delete('s');
+    await ann.db.spaces.remove(space, 'bob');
+    await bob.sync();
+    expect([await idsIn(bob.db), await logged(bob)]).toEqual([['mine'], []]);
+  });
+
   test('takes no earlier edit of a cleared child with it', async () => {
     const { ann, bob, a, b } = await crew({ onDelete: 'clear' }, KEEPS_SITES);
     await a.inspections.update('i', { notes: 'Unsent' });
@@ -452,6 +461,20 @@ describe('a unique key on a server that has the schema', () => {
     await bob.db.rejections.retry(id);
     await settle(bob, ann);
     expect(await a.sites.find({ where: { code: 'B' } })).toMatchObject([{ id: 'later' }]);
+  });
+
+  test("keeps the later one's children, which can be given to the first", async () => {
+    const { ann, bob, a, b, space } = await withSchema();
+    await a.sites.insert({ id: 'first', code: 'B' }, { space });
+    await b.sites.insert({ id: 'later', code: 'B' }, { space });
+    await b.inspections.insert({ id: 'j', siteId: 'later' });
+    await syncAll(ann, bob);
+    const [{ id, recordId, record }] = await bob.db.rejections.list();
+    const [first] = await b.sites.find({ where: { code: record.code }, space });
+    await b.inspections.updateMany({ where: { siteId: recordId } }, { siteId: first.id });
+    await bob.db.rejections.discard(id);
+    await syncAll(bob, ann);
+    expect(await a.inspections.get('j', { include: { site: true } })).toMatchObject({ site: { id: 'first' } });
   });
 
   test.each([

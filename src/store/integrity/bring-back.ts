@@ -88,24 +88,36 @@ async function bringBack(batch: Batch, follower: Follower, row: Row | undefined)
   return true;
 }
 
-/** Brings back what went with parents whose deletes have failed, and what went with that. What cannot come back is logged. */
-export async function bringBackFollowers(batch: Batch, parents: readonly DeletedAt[]): Promise<void> {
+/** Whether the child is there afterwards. */
+async function bringBackOrLog(batch: Batch, follower: Follower, stored: Row | undefined): Promise<boolean> {
+  const { key, was, base = null } = follower;
+  const now = (): Row | undefined => (batch.changeOf(key) ?? { after: stored }).after;
+  const outcome = await batch.attempt(() => bringBack(batch, follower, now())).catch(refusalOf);
+  if (was && outcome !== true)
+    logConflict(batch, key, 'resolved', { base, mine: was, theirs: now() ?? null }, { unshared: true });
+  return isVisible(now());
+}
+
+/**
+ * Brings back what went with parents whose deletes have failed, and what went with that. What cannot come back is
+ * logged. Nothing returns to `purged`, a space that this batch removes.
+ */
+export async function bringBackFollowers(
+  batch: Batch,
+  parents: readonly DeletedAt[],
+  purged?: string,
+): Promise<void> {
   const deletedAt = new Map(parents.map(({ key, seq }) => [placeOf(key), seq]));
   for (let level = parents.map(({ key }) => key); level.length > 0;) {
     const followers = await followersOf(batch.store, level);
     const stored = await batch.rowsAt(followers.map(({ key }) => key));
     level = [];
     for (const [at, follower] of followers.entries()) {
-      const { key, parent, heard, was, base = null } = follower;
+      const { key, parent, heard, was } = follower;
       // A link that was dropped before the parent's delete was dropped on purpose.
       if (!was && heard !== undefined && heard < deletedAt.get(placeOf(parent))!) continue;
-      const now = (): Row | undefined => (batch.changeOf(key) ?? { after: stored[at] }).after;
-      const row = now();
-      const outcome = await batch.attempt(() => bringBack(batch, follower, row)).catch(refusalOf);
-      if (!was) continue;
-      if (outcome !== true)
-        logConflict(batch, key, 'resolved', { base, mine: was, theirs: row ?? null }, { unshared: true });
-      if (isVisible(now()) && !deletedAt.has(placeOf(key))) {
+      const isBack = key.space === purged || (await bringBackOrLog(batch, follower, stored[at]));
+      if (was && isBack && !deletedAt.has(placeOf(key))) {
         deletedAt.set(placeOf(key), heard ?? Infinity);
         level.push(key);
       }
