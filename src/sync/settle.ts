@@ -1,9 +1,11 @@
 import type { Change, CommitRef, PushAnswer, Stamps, UnitResult } from '../protocol/wire.ts';
 import type { Batch } from '../store/commit/batch.ts';
+import { rebaseFollower } from '../store/ledger/followers.ts';
 import { dropPush, type StoredPush, unansweredPushId } from '../store/ledger/pushes.ts';
 import { queuePlace } from '../store/ledger/queue.ts';
 import { dropAppliedSnapshots } from '../store/ledger/snapshots.ts';
 import { hasUnsentEdit, type Row } from '../store/records/row.ts';
+import { unpackStamps } from '../store/records/stamps.ts';
 import { asServerHas, reject, withDependants } from './reject.ts';
 import { waitForHolders } from './relations/wait-for-holders.ts';
 
@@ -18,8 +20,7 @@ function stampsOf(
   const updated: Stamps = [at, store.userId!];
   if (rev === null || base === null || base.text === null) return JSON.stringify(updated);
   if (sent.version === base.version) return stamps;
-  const [updatedAt = null, updatedBy = null, createdAt = updatedAt, createdBy = updatedBy] =
-    stamps === null ? [] : (JSON.parse(stamps) as Stamps);
+  const { createdAt, createdBy } = unpackStamps(stamps);
   return JSON.stringify([...updated, createdAt, createdBy]);
 }
 
@@ -35,6 +36,7 @@ async function confirmed(
   const sharedDefaults = row.needs === 'upload' && !hasUnsentEdit(row);
   if (row.version !== sent.version || (row.text !== sent.data && !sharedDefaults)) {
     // The record was edited after it was sent. What was sent is the base of that edit.
+    if (row.text === null && sent.data !== null) await rebaseFollower(batch, row, row.base, copy);
     return { ...settled, base: copy, queued: requeue ? queuePlace(batch, row.collection) : row.queued };
   }
   const done = {
