@@ -1,4 +1,4 @@
-import { isPlainObject, sameValue } from '../schema/values.ts';
+import { isPlainObject, sameValue, without } from '../schema/values.ts';
 import { valueName } from './value-name.ts';
 
 // Each item has a place in the base's order. A side leaves most in theirs; one that it added or moved goes into the
@@ -17,6 +17,25 @@ export function itemsOf(list: readonly unknown[]): Items {
       return [`${nth} ${name}`, item];
     }),
   );
+}
+
+/**
+ * Whether the sides have the base's items under other ids, as when each device makes ids up in a default or a
+ * migration. Merging such lists would double every item.
+ */
+export function idsAreUnshared(base: Items, mine: Items, theirs: Items): boolean {
+  const gone = [...base].flatMap(([name, item]) =>
+    mine.has(name) || theirs.has(name) || !isPlainObject(item) ? [] : [item],
+  );
+  if (gone.length === 0 || mine.size === 0 || theirs.size === 0) return false;
+  const added = [...mine, ...theirs].flatMap(([name, item]) =>
+    !base.has(name) && isPlainObject(item) && item.id != null ? [item] : [],
+  );
+  if (gone.some(({ id }) => id == null)) return added.length > 0;
+  if (gone.length < base.size) return false;
+  const contents = new Set(gone.map((item) => valueName(without(item, ['id']))));
+  contents.delete(valueName({}));
+  return added.some((item) => contents.has(valueName(without(item, ['id']))));
 }
 
 /** The longest run of rising numbers, not necessarily adjacent. */
@@ -58,21 +77,25 @@ export interface MergedList {
   readonly clashes: boolean;
 }
 
-export function mergeOrder(base: Items, mine: Items, theirs: Items): MergedList {
+/** Where they clash, an item stays if `chosen` has it, and takes their place if `chosen` has it there. */
+export function mergeOrder(base: Items, mine: Items, theirs: Items, chosen?: Items): MergedList {
   const names = [...base.keys()];
   const places = new Map(names.map((name, place) => [name, place]));
   const [my, their] = [placedBy(mine, places), placedBy(theirs, places)];
+  const wished = chosen && placedBy(chosen, places);
+  const movedApart = (name: string): boolean =>
+    my.has(name) && their.has(name) && my.get(name) !== their.get(name);
+  const goesTheirWay = (name: string): boolean =>
+    !my.has(name) || (movedApart(name) && wished?.get(name) === their.get(name));
   const gaps: string[][] = [[], ...names.map((name) => (my.has(name) || their.has(name) ? [] : [name]))];
-  for (const [name, gap] of their) if (!my.has(name)) gaps[gap + 1]!.push(name);
-  for (const [name, gap] of my) gaps[gap + 1]!.push(name);
+  for (const [name, gap] of their) if (goesTheirWay(name)) gaps[gap + 1]!.push(name);
+  for (const [name, gap] of my) if (!goesTheirWay(name)) gaps[gap + 1]!.push(name);
 
-  const stays = (name: string): boolean => !base.has(name) || (mine.has(name) && theirs.has(name));
+  const removed = (name: string): boolean => base.has(name) && !(mine.has(name) && theirs.has(name));
   const edited = (side: Items, name: string): boolean =>
     side.has(name) && !sameValue(side.get(name), base.get(name));
-  const clashes = names.some((name) =>
-    stays(name)
-      ? my.has(name) && their.has(name) && my.get(name) !== their.get(name)
-      : edited(mine, name) || edited(theirs, name),
-  );
+  const disputed = (name: string): boolean => edited(mine, name) || edited(theirs, name);
+  const clashes = names.some((name) => (removed(name) ? disputed(name) : movedApart(name)));
+  const stays = (name: string): boolean => !removed(name) || (!!chosen?.has(name) && disputed(name));
   return { order: gaps.flat().filter(stays), clashes };
 }

@@ -4,7 +4,7 @@ import type { Part } from '../schema/parts.ts';
 import { leftBehind } from '../schema/union-schema.ts';
 import { type Fields, has, isPlainObject, own, sameValue, setOwn } from '../schema/values.ts';
 import { mergeCounter } from './counter.ts';
-import { itemsOf, mergeOrder } from './list.ts';
+import { idsAreUnshared, itemsOf, mergeOrder } from './list.ts';
 import { mergeSet } from './set.ts';
 import { mergeText } from './text.ts';
 
@@ -97,10 +97,12 @@ class Merger {
     return rule === 'list' ? this.list(spot, had, my, their) : undefined;
   }
 
-  private list(spot: Spot, had: unknown[], my: unknown[], their: unknown[]): unknown[] {
+  private list(spot: Spot, had: unknown[], my: unknown[], their: unknown[]): unknown[] | undefined {
     const [base, mine, theirs] = [itemsOf(had), itemsOf(my), itemsOf(their)];
-    const [shown, chosen] = [spot.shown, spot.chosen?.value].map((list) => itemsOf(listOf(list) ?? []));
-    const { order, clashes } = mergeOrder(base, mine, theirs);
+    if (idsAreUnshared(base, mine, theirs)) return undefined;
+    const shown = itemsOf(listOf(spot.shown) ?? []);
+    const chosen = spot.chosen && itemsOf(listOf(spot.chosen.value) ?? []);
+    const { order, clashes } = mergeOrder(base, mine, theirs, chosen);
     this.clashed ||= clashes;
     const part = new Container(spot.part, my).partAt(0);
     const rules = { within: spot.rules!.within, counts: spot.rules!.counts };
@@ -108,13 +110,13 @@ class Merger {
       if (!mine.has(name) || !theirs.has(name)) return (mine.has(name) ? mine : theirs).get(name);
       return this.value({
         base: base.get(name),
-        shown: shown!.get(name),
+        shown: shown.get(name),
         mine: mine.get(name),
         theirs: theirs.get(name),
         part,
         rules,
         isNew: spot.isNew || !base.has(name),
-        chosen: chosen!.has(name) ? { value: chosen!.get(name) } : undefined,
+        chosen: chosen?.has(name) ? { value: chosen.get(name) } : undefined,
       });
     });
   }
@@ -156,4 +158,9 @@ export function mergeFields(
     }
   }
   return { fields, clashes };
+}
+
+/** For `chosen`: `side` prevails in every clash, in a field that it lacks too. */
+export function favouring(side: Fields, other: Fields): Fields {
+  return Object.fromEntries(Object.keys({ ...other, ...side }).map((key) => [key, own(side, key)]));
 }

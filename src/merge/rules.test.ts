@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { collection } from '../schema/collection.ts';
 import { defineSchema } from '../schema/define-schema.ts';
 import { ruleTreeOf } from '../schema/merge-rules.ts';
-import { mergeFields } from './merge-fields.ts';
+import { favouring, mergeFields } from './merge-fields.ts';
 import { positionBetween } from './position.ts';
 
 const Item = z.object({ id: z.string(), a: z.number(), b: z.number(), n: z.number() });
@@ -89,7 +89,7 @@ test('a set has each addition and lacks each removal, once, in either order', ()
 
 describe('a list', () => {
   const ids = (list) => list.map(({ id }) => id);
-  const listOf = (text) => [...text].map((id) => ({ id, a: 0, b: 0, n: 0 }));
+  const listOf = (text) => [...text].map((id) => ({ id, label: id, a: 0, b: 0, n: 0 }));
   const steps = fc.array(
     fc.tuple(fc.constantFrom('insert', 'remove', 'move', 'a', 'b', 'n'), fc.nat(9), fc.nat(9)),
     { maxLength: 5 },
@@ -148,6 +148,43 @@ describe('a list', () => {
     expect(merged('values', [...base], [...mine], [...theirs])).toEqual({ value: [...order], clashed });
   });
 
+  test('has each edit of a side once that side is chosen, so whatever loses can be put back', () => {
+    holds(fc.nat(6), steps, steps, (length, myEdits, theirEdits) => {
+      const base = listOf('uvwxyz'.slice(0, length));
+      const sides = [edited(base, myEdits, 1), edited(base, theirEdits, 2)].map((list) => ({ list }));
+      for (const [side, other] of [sides, [...sides].reverse()]) {
+        const chosen = favouring(side, other);
+        const { list } = mergeFields({ list: base }, ...sides, { ...options, chosen }).fields;
+        expect(new Set(ids(list)).size).toBe(list.length);
+        const added = ids(other.list).filter((id) => !ids(base).includes(id));
+        expect(ids(list)).toEqual(expect.arrayContaining(added));
+        for (const item of side.list)
+          for (const key of ['a', 'b'].filter((name) => item[name] !== 0))
+            expect(list.find(({ id }) => id === item.id)[key]).toBe(item[key]);
+      }
+    });
+  });
+
+  test('puts an item that both moved where the chosen side has it', () => {
+    const [base, mine, theirs] = ['abcde', 'bcdeam', 'bcade'].map((text) => ({ list: listOf(text) }));
+    expect(ids(mergeFields(base, mine, theirs, { ...options, chosen: theirs }).fields.list).join('')).toBe(
+      'bcadem',
+    );
+  });
+
+  test('is one value, and doubles nothing, where each side made up its own ids', () => {
+    const withIds = (prefix) => listOf('pq').map((item) => ({ ...item, id: prefix && prefix + item.id }));
+    for (const base of [withIds(undefined), withIds('base ')])
+      expect(merged('list', base, withIds('my '), withIds('their '))).toEqual({
+        value: withIds('my '),
+        clashed: true,
+      });
+    expect(merged('list', listOf('a'), listOf('m'), listOf('t'))).toEqual({
+      value: listOf('tm'),
+      clashed: false,
+    });
+  });
+
   test('keeps values that repeat', () => {
     expect(merged('values', [...'aba'], [...'abaa'], [...'caba']).value).toEqual([...'cabaa']);
   });
@@ -165,6 +202,37 @@ test('text has both edits of different words, in either order, or reports a clas
     expect([value, clashed]).toEqual([text({ [their]: 'theirs', [my]: 'mine' }), my === their]);
     if (!clashed) expect(merged('deep', text({}), ...sides.reverse()).value).toEqual(value);
   });
+});
+
+test('text keeps each inserted word once and no word that a side removed, in either order, or reports a clash', () => {
+  const edits = fc.array(fc.constantFrom('keep', 'keep', 'keep', 'remove', 'replace', 'append'), {
+    minLength: 6,
+    maxLength: 6,
+  });
+  const base = ['a', 'b', 'c', 'd', 'e', 'f'];
+  const wordsOf = (steps, mark) =>
+    base.flatMap(
+      (word, at) =>
+        ({ keep: [word], remove: [], replace: [mark + at], append: [word, mark + at] })[steps[at]],
+    );
+  let clean = 0;
+  holds(edits, edits, (myEdits, theirEdits) => {
+    const [mine, theirs] = [wordsOf(myEdits, 'm'), wordsOf(theirEdits, 't')];
+    const stays = (word) => !base.includes(word) || (mine.includes(word) && theirs.includes(word));
+    for (const sides of [
+      [mine, theirs],
+      [theirs, mine],
+    ]) {
+      const { value, clashed } = merged(
+        'deep',
+        ...[base, ...sides].map((words) => ({ text: words.join(' ') })),
+      );
+      const expected = clashed ? sides[0] : [...new Set([...mine, ...theirs])].filter(stays);
+      expect(value.text.split(' ').filter(Boolean).sort()).toEqual([...expected].sort());
+      clean += +!clashed;
+    }
+  });
+  expect(clean).toBeGreaterThan(500);
 });
 
 describe('positionBetween', () => {
