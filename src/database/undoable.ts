@@ -1,14 +1,17 @@
+import { revertFields } from '../merge/revert.ts';
+import { ruleTreeOf } from '../schema/merge-rules.ts';
 import { sameValue } from '../schema/values.ts';
 import type { Written } from '../store/codec/copy.ts';
 import { isLive, type Opened, type RecordCodec } from '../store/codec/record-codec.ts';
 import type { Keys } from '../store/codec/sealing.ts';
 import type { Batch } from '../store/commit/batch.ts';
+import { type RejectionEntry, rejectionLog } from '../store/ledger/logs.ts';
 import { assertWritable } from '../store/ledger/space-table.ts';
 import { childrenNaming, type VisibleRow } from '../store/query/row-lookup.ts';
 import { isVisible, placeOf, type Row, type RowChange } from '../store/records/row.ts';
 import { bindingChildren } from '../store/records/table.ts';
 import { DELETED, edit } from '../store/write/local-edit.ts';
-import { mergedCopy, mergeSides } from '../store/write/merge-copies.ts';
+import { mergedCopy } from '../store/write/merge-copies.ts';
 import { currentRow } from '../store/write/trail.ts';
 import type { DirectAccess } from './access.ts';
 import type { Transaction, Undoable } from './database.ts';
@@ -18,6 +21,7 @@ import { runTransaction } from './transaction.ts';
 class Reversal {
   private readonly batch: Batch;
   private readonly writable = new Set<string>();
+  private rejections: RejectionEntry[] | undefined;
 
   constructor(batch: Batch) {
     this.batch = batch;
@@ -61,11 +65,28 @@ class Reversal {
     await this.write(before, now, codec.write(before.id, opened, keys));
   }
 
-  /** The change is made backwards, by the collection's rules. Where that clashes with a later edit, the later one stays. */
+  /** Whether the server refused the change, which has then been taken back already. */
+  private async wasRefused(after: VisibleRow, now: VisibleRow): Promise<boolean> {
+    if (now.space === after.space && now.version < after.version) return true;
+    this.rejections ??= await rejectionLog.list(this.batch.store);
+    return this.rejections.some(
+      ({ key, at, base, mine }) =>
+        placeOf(key) === placeOf(after) &&
+        at >= after.touched &&
+        (base?.version ?? 0) < after.version &&
+        mine.version >= after.version,
+    );
+  }
+
   private async revert(before: VisibleRow, after: VisibleRow, now: VisibleRow): Promise<void> {
+    if (await this.wasRefused(after, now)) return;
     const { codec, keys, opened: mine } = await this.open(now);
     const [base, theirs] = [(await this.open(after)).opened, (await this.open(before)).opened];
-    const { fields } = mergeSides(codec, { base, mine, theirs });
+    const { definition } = codec;
+    const fields = revertFields(theirs, base.stored, mine.stored, {
+      rules: ruleTreeOf(definition),
+      schema: definition.schema,
+    });
     if (!sameValue(fields, mine.stored))
       await this.write(now, now, codec.write(now.id, mergedCopy(codec, now.id, fields, mine, theirs), keys));
   }

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
+import { z } from 'zod';
 import { generateKey } from '../../src/index.node.ts';
-import { open, serversOnPostgres, settle, share, syncAll } from './devices.ts';
+import { open, schemaWith, scratchDirectory, serversOnPostgres, settle, share, syncAll } from './devices.ts';
 import { addFamily, idsIn, inspectionSchema } from './inspections.ts';
 
 const startCloud = serversOnPostgres();
@@ -110,4 +111,55 @@ test('follows a record that has moved since', async () => {
   await ann.sync();
   await undo();
   expect(await sites.find({ space })).toMatchObject([{ name: 'Mill' }]);
+});
+
+test('keeps a list item that it added and someone has edited since', async () => {
+  const items = z.array(z.object({ id: z.string(), label: z.string() }));
+  const db = await open({ schema: schemaWith({ items }, { merge: { items: 'list' } }) });
+  const { pets } = db.collections;
+  await pets.insert({ id: 'x', items: [] });
+  const added = ['a', 'b'].map((id) => ({ id, label: '' }));
+  const { undo } = await db.undoable((tx) => tx.collections.pets.update('x', { items: added }));
+  await pets.update('x', { items: [added[0], { id: 'b', label: 'Work' }] });
+  await undo();
+  expect((await pets.get('x')).items).toEqual([{ id: 'b', label: 'Work' }]);
+});
+
+test('takes just its own change from values that began as a default, or absent', async () => {
+  const directory = scratchDirectory();
+  const first = await open({ directory, schema: schemaWith({}) });
+  await first.collections.pets.insert({ id: 'x' });
+  await first.close();
+  const shape = {
+    stock: z.number().default(3),
+    visits: z.number().optional(),
+    tags: z.array(z.string()).default(['new']),
+  };
+  const merge = { stock: 'counter', visits: 'counter', tags: 'set' };
+  const db = await open({ directory, schema: schemaWith(shape, { merge }) });
+  const add =
+    (n) =>
+    ({ stock, visits = 0, tags }) => ({ stock: stock + n, visits: visits + n, tags: [...tags, `${n}`] });
+  const { undo } = await db.undoable((tx) => tx.collections.pets.update('x', add(5)));
+  await db.collections.pets.update('x', add(2));
+  await undo();
+  expect(await db.collections.pets.get('x')).toEqual({ id: 'x', stock: 5, visits: 2, tags: ['new', '2'] });
+});
+
+test('does not take back an increment that the server refused', async () => {
+  const cloud = await startCloud({ authorize: ({ after }) => after.stock < 5 });
+  const { db, sync } = await cloud.device('ann', settingsOf());
+  const { sites } = db.collections;
+  await sites.insert({ id: 's' }).then(sync);
+  const addFive = () =>
+    db.undoable((tx) => tx.collections.sites.update('s', ({ stock }) => ({ stock: stock + 5 })));
+  const discarded = await addFive();
+  await sync();
+  await db.rejections.discard((await db.rejections.list())[0].id);
+  await discarded.undo();
+  const listed = await addFive();
+  await sync();
+  await sites.update('s', ({ stock }) => ({ stock: stock + 1 }));
+  await listed.undo();
+  expect((await sites.get('s')).stock).toBe(1);
 });
