@@ -20,6 +20,7 @@ import { mended } from './mend.ts';
 import { Reconciliation } from './merge/reconcile.ts';
 import type { Consultation } from './merge/resolvers.ts';
 import { meetOwnMove, meetTheirMove } from './moves/meet-move.ts';
+import { logEqualCounts, originalOf } from './moves/same-move.ts';
 import { meetCascade } from './relations/meet-cascade.ts';
 import { commitAnswer, type Session, SpaceChanged } from './session.ts';
 
@@ -99,18 +100,27 @@ class Arrivals {
 
   /** Undefined if the row must wait. */
   private async met(row: Row, theirs: Row): Promise<Row | undefined> {
-    const { batch, keys, consultation, session } = this;
+    const { batch, keys, consultation } = this;
     const codec = batch.store.tables.get(row.collection)?.codec;
     if (row.movedTo !== null) return meetOwnMove(batch, row, theirs, consultation);
     if (row.seq === theirs.seq) return codec ? mended(codec, row, theirs, keys) : row;
     if (!hasUnsentEdit(row)) return theirs;
     const afterCascade = await meetCascade(batch, row, theirs, keys);
     if (afterCascade) return afterCascade;
+    // They may have made the same move, which the original will show.
+    const original = await originalOf(batch, row);
+    if (original && !this.isFresh(original, theirs)) return this.waitFor(original);
+    if (original) await logEqualCounts(batch, original, row, theirs);
     const move = await meetTheirMove(batch, row, theirs, consultation, (key) => this.isFresh(key, theirs));
     if (move === 'never') return new Reconciliation(batch, row, theirs, keys, consultation).result();
     if (typeof move === 'string') return move === 'done' ? theirs : undefined;
-    want(batch, move);
-    session.followsMove = true;
+    return this.waitFor(move);
+  }
+
+  /** Has the other half of a move fetched first. */
+  private waitFor(key: RowKey): undefined {
+    want(this.batch, key);
+    this.session.followsMove = true;
     return undefined;
   }
 }

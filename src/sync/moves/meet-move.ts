@@ -9,6 +9,7 @@ import { isUnborn } from '../../store/write/leave-behind.ts';
 import { currentRow, markedBetween, markedVersion, nextSpace, trailOf } from '../../store/write/trail.ts';
 import { replay } from '../merge/replay.ts';
 import type { Consultation } from '../merge/resolvers.ts';
+import { joinTheirMove } from './same-move.ts';
 
 /** `later`: it needs a key or a resolver's answer. `never`: the result would fail the schema. */
 async function forward(...parameters: Parameters<typeof replay>): Promise<'done' | 'later' | 'never'> {
@@ -35,7 +36,8 @@ export async function meetOwnMove(
   const base = row.lost ? null : confirmedCopy(row);
   if (theirs.text === null) {
     // The copy stays. Unless they made the same move, that goes against what they did.
-    if (!isUnborn(row) && (await nextSpace(store, theirs))?.id !== row.movedTo)
+    if ((await nextSpace(store, theirs))?.id === row.movedTo) await joinTheirMove(batch, row);
+    else if (!isUnborn(row))
       logConflict(batch, row, 'resolved', { base, mine: isLive(row) ? row : base, theirs });
     return theirs;
   }
