@@ -2,6 +2,7 @@ import { toHaversackError } from '../errors.ts';
 import { callSafely } from '../platform/emitter.ts';
 import { copyValue, sameValue } from '../schema/values.ts';
 import type { Topic } from '../store/commit/batch.ts';
+import type { StoreEvent } from '../store/commit/store-event.ts';
 import type { Store } from '../store/commit/store.ts';
 import type { ErrorListener, Unsubscribe } from './collection.ts';
 import { reportUnheard } from './create-watchers.ts';
@@ -14,7 +15,13 @@ export interface WatchableList<T> {
   watch(listener: (items: T[]) => void, onError?: ErrorListener): Unsubscribe;
 }
 
-export function watchableList<T>(store: Store, topic: Topic, load: () => Promise<T[]>): WatchableList<T> {
+/** `bearsOn` tells whether a commit on another topic may change the list. */
+export function watchableList<T>(
+  store: Store,
+  topic: Topic,
+  load: () => Promise<T[]>,
+  bearsOn?: (items: readonly T[], event: StoreEvent) => boolean,
+): WatchableList<T> {
   const list = async (): Promise<T[]> => {
     store.assertUsable();
     return load();
@@ -37,7 +44,9 @@ export function watchableList<T>(store: Store, topic: Topic, load: () => Promise
           if (mine === latest && error.code !== 'closed') callSafely(onError, error);
         }
       };
-      const stop = store.events.on(({ topics }) => void (topics.includes(topic) && refresh()));
+      const stop = store.events.on((event) => {
+        if (event.topics.includes(topic) || (shown && bearsOn?.(shown, event))) void refresh();
+      });
       void refresh();
       return () => {
         latest++;

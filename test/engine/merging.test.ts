@@ -1,6 +1,6 @@
 import { describe, expect, test, vi } from 'vitest';
 import { z } from 'zod';
-import { assistedMerge, generateKey } from '../../src/index.node.ts';
+import { assistedMerge, collection, defineSchema, generateKey } from '../../src/index.node.ts';
 import {
   eventually,
   exportOf,
@@ -85,7 +85,7 @@ describe('merge rules', () => {
     for (const { pets } of [ann, bob]) await pets.update('x', add(-7));
     await syncAll(ann, bob);
     expect(await bob.db.conflicts.list()).toMatchObject([
-      { resolved: false, clashes: [], merged: { stock: -4 } },
+      { resolved: false, clashes: [], merged: { stock: -4 }, invalid: ['stock'] },
     ]);
   });
 
@@ -110,7 +110,93 @@ describe('merge rules', () => {
     await ann.pets.update('x', {});
     await settle(ann, bob);
     expect((await storedOn(cloud, 'x')).stock).toBe(11);
-    expect(await bob.db.conflicts.list()).toMatchObject([{ mine: { stock: 12 }, theirs: { stock: 11 } }]);
+    const entries = await bob.db.conflicts.list();
+    expect(entries).toMatchObject([{ mine: { stock: 12 }, theirs: { stock: 11 } }]);
+    // One copy won whole, so the entry must not say that the rest merged.
+    expect(entries[0]).not.toHaveProperty('clashes');
+  });
+
+  test('a list whose ids each device made up is not doubled', async () => {
+    const withItems = (shape, options) =>
+      schemaWith({ items: z.array(z.object({ label: z.string(), ...shape })) }, options);
+    const items = [{ label: 'p' }, { label: 'q' }];
+    const [a, b] = await (await startCloud()).pair({ schema: withItems() }, { id: 'x', items });
+    const schema = withItems(
+      { id: z.string().default(() => crypto.randomUUID()) },
+      { merge: { items: 'list' } },
+    );
+    for (const [at, device] of [a, b].entries()) {
+      await device.reopen({ schema });
+      await device.pets.update('x', (pet) => ({
+        items: pet.items.with(at, { ...pet.items[at], label: `edit ${at}` }),
+      }));
+    }
+    await settle(a, b);
+    expect((await a.pets.get('x')).items).toMatchObject([{ label: 'p' }, { label: 'edit 1' }]);
+    expect(await b.db.conflicts.list()).toMatchObject([
+      { theirs: { items: [{ label: 'edit 0' }, { label: 'q' }] } },
+    ]);
+  });
+
+  test('an entry follows its record to another space', async () => {
+    const { ann, bob } = await crew();
+    for (const { pets, db } of [ann, bob]) await pets.update('x', { name: db.userId });
+    await syncAll(ann, bob);
+    const live = follow(bob.db.conflicts);
+    await eventually(() => expect(live.last()).toHaveLength(1));
+    await bob.pets.move('x', 'personal');
+    await eventually(() => expect(live.last()).toMatchObject([{ movedTo: 'personal' }]));
+  });
+});
+
+describe('two devices that make the same move', () => {
+  async function bothMove(options = {}) {
+    const keys = {};
+    const world = await crew(options, {}, { getFieldKey: (space) => (keys[space] ??= generateKey()) });
+    const to = await share(world.ann, world.bob);
+    for (const { pets, db } of [world.ann, world.bob]) {
+      await pets.update('x', add(1));
+      await pets.move('x', to);
+      await pets.update('x', { tags: [db.userId] });
+    }
+    return { ...world, to };
+  }
+
+  test.each(['push', 'records'])('add up their counts, with an answer to %s lost', async (operation) => {
+    const { ann, bob, to } = await bothMove({ encrypted: ['stock'] });
+    await ann.sync();
+    bob.link.intercept(operation, (send) => send());
+    bob.link.loseAnswerTo(operation);
+    await expect(bob.sync()).rejects.toThrow();
+    await bob.reopen();
+    await syncAll(bob, ann);
+    for (const { pets, db } of [ann, bob])
+      expect([
+        await pets.find(),
+        await pets.spaceOf('x'),
+        await db.conflicts.list(),
+        db.sync.status.pending,
+      ]).toMatchObject([[{ stock: 12, tags: ['ann', 'bob'] }], to, [], 0]);
+  });
+
+  test('add them up where the record has gone on to', async () => {
+    const { ann, bob } = await bothMove();
+    const last = await share(ann, bob);
+    await ann.sync();
+    await ann.pets.move('x', last);
+    await syncAll(ann, bob, ann);
+    expect([await ann.pets.find(), await bob.pets.spaceOf('x')]).toMatchObject([[{ stock: 12 }], last]);
+  });
+
+  test('log equal counts if the first move is half done, since that copy could be another record', async () => {
+    const { ann, bob } = await bothMove();
+    ann.link.loseAnswerTo('push');
+    await expect(ann.sync()).rejects.toThrow();
+    await syncAll(bob, ann, bob);
+    expect(await ann.pets.find()).toMatchObject([{ stock: 11 }]);
+    expect(await bob.db.conflicts.list()).toMatchObject([
+      { base: { stock: 10 }, mine: { stock: 11 }, theirs: { stock: 11 } },
+    ]);
   });
 });
 
@@ -166,6 +252,54 @@ describe('a shared conflict log', () => {
     expect(await cloud.query(`select id from haversack_records where data is not null`)).toEqual([
       { id: 'x' },
     ]);
+  });
+
+  test('names as loser whoever edited an item that the other removed, and keeps an entry until both losers have seen it', async () => {
+    const { cloud, ann, bob } = await crew({ conflictLog: 'shared' });
+    async function removeAndEdit(annAlso) {
+      await ann.pets.update('x', ({ checklist }) => ({ ...annAlso, checklist: checklist.slice(1) }));
+      await bob.pets.update('x', ({ name, checklist }) => ({
+        name: `${name}!`,
+        checklist: checklist.with(0, { ...checklist[0], label: 'Work' }),
+      }));
+      await syncAll(ann, bob, ann);
+    }
+    await removeAndEdit({});
+    await removeAndEdit({ name: 'Max' });
+    const entries = await ann.db.conflicts.list();
+    expect(entries.map(({ shared }) => shared.loser)).toEqual(['mine', 'both']);
+    for (const { id } of entries) await ann.db.conflicts.dismiss(id);
+    await syncAll(ann, bob);
+    expect(await bob.db.conflicts.list()).toHaveLength(2);
+    for (const { id } of entries) await bob.db.conflicts.dismiss(id);
+    await bob.sync();
+    expect(await cloud.query(`select id from haversack_records where data is not null`)).toEqual([
+      { id: 'x' },
+    ]);
+  });
+
+  test('shows nobody an edit that authorize refuses, and asks about each edit as made on the stored record', async () => {
+    const onlyAnnCounts = ({ userId, before, after }) =>
+      userId === 'ann' || (before.stock === after.stock && after.name !== 'Rude');
+    const { ann, bob } = await crew({ conflictLog: 'shared' }, { authorize: onlyAnnCounts });
+    for (const name of ['Rude', 'Polite']) {
+      await ann.pets.update('x', (pet) => ({ name: `Not ${name}`, stock: pet.stock + 1 }));
+      await bob.pets.update('x', { name });
+      await syncAll(ann, bob, ann);
+    }
+    expect(await ann.db.conflicts.list()).toMatchObject([{ mine: { name: 'Polite' } }]);
+    expect([(await bob.db.conflicts.list()).length, bob.db.sync.status.pending]).toEqual([2, 0]);
+  });
+
+  test('an app shows no entry about a collection whose log it does not share', async () => {
+    const { ann } = await lostRename();
+    await ann.sync();
+    const collections = {
+      pets: collection(z.object(SHAPE)),
+      other: collection(z.object({}), { conflictLog: 'shared' }),
+    };
+    await ann.reopen({ schema: defineSchema({ version: 1, collections }) });
+    expect(await ann.db.conflicts.list()).toEqual([]);
   });
 
   test('keeps secrets sealed, and shows no plain text that someone put in their place', async () => {

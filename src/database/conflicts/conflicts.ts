@@ -11,6 +11,7 @@ import {
 } from '../../store/codec/record-codec.ts';
 import { sealedIn } from '../../store/codec/sealing.ts';
 import type { Batch } from '../../store/commit/batch.ts';
+import type { StoreEvent } from '../../store/commit/store-event.ts';
 import type { StoreContext } from '../../store/commit/store-context.ts';
 import { closeConflict, type ConflictEntry, conflictLog } from '../../store/ledger/logs.ts';
 import { snapshotsOf, writeSnapshot } from '../../store/ledger/snapshots.ts';
@@ -99,6 +100,11 @@ async function dismiss(batch: Batch, id: string): Promise<void> {
   if (sharesLog(batch.store)) await dismissShared(batch, id);
 }
 
+function mayHaveMoved(conflicts: readonly Conflict[], { records }: StoreEvent): boolean {
+  const ids = new Set(conflicts.map(({ recordId }) => recordId));
+  return records.some(([, id]) => ids.has(id));
+}
+
 export function createConflicts(access: Access): Conflicts {
   const { store } = access;
   const load = async (): Promise<Conflict[]> => {
@@ -115,7 +121,7 @@ export function createConflicts(access: Access): Conflicts {
     return others.length > 0 ? all.sort((a, b) => a.at.getTime() - b.at.getTime()) : all;
   };
   return {
-    ...watchableList(store, 'conflicts', load),
+    ...watchableList(store, 'conflicts', load, mayHaveMoved),
     resolve: (id, record) => access.write((batch) => resolve(batch, id, record)),
     dismiss: (id) => store.write(sharesLog(store) ? 'local' : 'remote', (batch) => dismiss(batch, id)),
   };

@@ -1,8 +1,9 @@
 import { isLive } from '../../store/codec/record-codec.ts';
 import type { StoreContext } from '../../store/commit/store-context.ts';
 import type { ConflictEntry } from '../../store/ledger/logs.ts';
-import { mergedCopy, mergeSides } from '../../store/write/merge-copies.ts';
-import { type AnyRecord, openLogged, recordOf, trustedPart } from '../logged-record.ts';
+import { currentRow } from '../../store/write/trail.ts';
+import { type AnyRecord, recordOf, trustedPart } from '../logged-record.ts';
+import { mergeOf, openSides } from './merge-of.ts';
 import type { SharedEntry } from './shared-log.ts';
 
 /** A record that two devices changed. In `base`, `mine` and `theirs`, `null` stands for deleted or absent. */
@@ -11,23 +12,27 @@ export interface Conflict {
   readonly collection: string;
   readonly recordId: string;
   readonly space: string;
+  /** The space that the record is in now, if it has moved since. */
+  readonly movedTo?: string;
   readonly base: AnyRecord | null;
   readonly mine: AnyRecord | null;
   readonly theirs: AnyRecord | null;
   /** False while the record waits for `resolve`. */
   readonly resolved: boolean;
   readonly at: Date;
-  /** With `merge` rules or an `assistedMerge`, if both sides edited: the fields in which an edit does not merge. */
+  /** With `merge` rules or an `assistedMerge`, if both sides' edits were merged: the fields in which an edit does not merge. */
   readonly clashes?: readonly string[];
   /** With `clashes`: both sides merged, with `mine` where they clash. It may fail the schema. */
   readonly merged?: AnyRecord;
+  /** If `merged` fails the schema: the fields at fault. None is named for a rule about the whole record. */
+  readonly invalid?: readonly string[];
   /** While it waits: the whole record that an `assistedMerge` proposes. Pass it to `resolve` to accept it. */
   readonly suggestion?: AnyRecord;
   /** In a shared log: the users who wrote each side, and which side lost. The sides are named as on the device that settled it. */
   readonly shared?: {
     readonly mineBy: string;
     readonly theirsBy: string | null;
-    readonly loser: 'mine' | 'theirs';
+    readonly loser: 'mine' | 'theirs' | 'both';
     readonly settledHere: boolean;
   };
 }
@@ -40,22 +45,11 @@ export function trusting(store: StoreContext, entry: ConflictEntry): ConflictEnt
   return { ...entry, base: base!, mine: mine!, theirs: theirs! };
 }
 
-async function mergeOf(store: StoreContext, { key, ...entry }: ConflictEntry): Promise<Partial<Conflict>> {
-  const codec = store.tables.get(key.collection)?.codec;
-  if (!codec || !(codec.definition.merge || codec.definition.assistant) || !isLive(entry.theirs)) return {};
-  const copies = [entry.base, entry.mine, trustedPart(store, key, entry.theirs)];
-  const [base, mine, theirs] = await Promise.all(
-    copies.map((copy) => openLogged(store, key, copy).catch(() => undefined)),
-  );
-  if (base === undefined || !mine || !theirs) return {};
-  const { fields, clashes } = mergeSides(codec, { base, mine, theirs });
-  let merged = { stored: fields, seen: fields, secrets: [...mine.secrets, ...theirs.secrets] } as typeof mine;
-  try {
-    merged = mergedCopy(codec, key.id, fields, mine, theirs);
-  } catch {
-    // That is why it waits, and the user needs to see it.
-  }
-  return { clashes, merged: { ...codec.forApp(merged), id: key.id } };
+async function mergeDetails(store: StoreContext, entry: ConflictEntry): Promise<Partial<Conflict>> {
+  const codec = store.tables.get(entry.key.collection)?.codec;
+  if (!codec || !(codec.definition.merge || codec.definition.assistant)) return {};
+  const sides = (entry.byFields || entry.family === 'open') && (await openSides(store, entry));
+  return sides ? mergeOf(codec, entry.key.id, sides) : {};
 }
 
 /** `own` is the entry in this device's log, and `shared` the one that syncs. It has one at least. */
@@ -66,11 +60,13 @@ export async function describe(
 ): Promise<Conflict> {
   const entry = own ?? trusting(store, shared!);
   const { id, key, at, family } = entry;
+  const rows = await store.records.withIds(key.collection, [key.id]);
+  const now = await currentRow(
+    { store, row: async (at) => rows.find(({ space }) => space === at.space) },
+    key,
+  );
   // The user may go on editing a record that waits.
-  const waiting =
-    family === 'open'
-      ? (await store.records.withIds(key.collection, [key.id])).find((row) => row.held === id)
-      : undefined;
+  const waiting = family === 'open' ? rows.find((row) => row.held === id) : undefined;
   const fits = waiting && waiting.version === entry.mine?.version;
   const suggestion = fits && (await recordOf(store, key, entry.suggestion ?? null));
   return {
@@ -78,12 +74,13 @@ export async function describe(
     collection: key.collection,
     recordId: key.id,
     space: key.space,
+    ...(now && now.space !== key.space && { movedTo: now.space }),
     base: await recordOf(store, key, entry.base),
     mine: await recordOf(store, key, waiting ?? entry.mine),
     theirs: await recordOf(store, key, entry.theirs, true),
     resolved: waiting === undefined,
     at: new Date(at),
-    ...(await mergeOf(store, { ...entry, mine: waiting ?? entry.mine })),
+    ...(await mergeDetails(store, { ...entry, mine: waiting ?? entry.mine })),
     ...(suggestion && { suggestion }),
     ...(shared && {
       shared: {

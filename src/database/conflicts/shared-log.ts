@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { SHARED_LOG } from '../../protocol/limits.ts';
-import { fingerprint } from '../../protocol/space-id.ts';
+import { dismissalId, lostIn, type Parties } from '../../protocol/shared-log.ts';
 import { byteLength, decodeFields, encodeValue } from '../../schema/encoding.ts';
 import { type Copy, copyOf, writtenText } from '../../store/codec/copy.ts';
 import { isLive } from '../../store/codec/record-codec.ts';
@@ -12,14 +12,12 @@ import type { Row } from '../../store/records/row.ts';
 import { DELETED, edit } from '../../store/write/local-edit.ts';
 import { nextSpace } from '../../store/write/trail.ts';
 import { trustedPart } from '../logged-record.ts';
+import { loserOf } from './loser.ts';
 
 // A shared entry is a record of `SHARED_LOG` in the conflict's space, with the entry's id. A user who dismisses it
-// adds a record that says so; if they are the one who lost, they delete it for all. An older app just holds these.
+// adds a record that says so; the last of those who lost deletes it for all. An older app just holds these.
 
-export interface SharedEntry extends ConflictEntry {
-  readonly mineBy: string;
-  readonly loser: 'mine' | 'theirs';
-}
+export type SharedEntry = ConflictEntry & Parties;
 
 const MAX_TIME = 8.64e15;
 
@@ -31,7 +29,7 @@ function entryShape(): z.ZodType<Stored> {
     .object({ text: z.string().refine(isRecordText).nullable(), version: z.number(), schema: z.number() })
     .nullable();
   const [at, text] = [z.number().min(-MAX_TIME).max(MAX_TIME), z.string()];
-  const loser = z.enum(['mine', 'theirs']);
+  const loser = z.enum(['mine', 'theirs', 'both']);
   return z.object({
     collection: text,
     recordId: text,
@@ -42,6 +40,7 @@ function entryShape(): z.ZodType<Stored> {
     mineBy: text,
     theirsBy: text.optional(),
     loser,
+    byFields: z.boolean().optional(),
   });
 }
 let shape: z.ZodType<Stored> | undefined;
@@ -54,31 +53,34 @@ function isRecordText(text: string): boolean {
   }
 }
 
-function entryIn(row: Row | undefined): SharedEntry | undefined {
+function isShared({ tables }: StoreContext, collection: string): boolean {
+  return tables.get(collection)?.codec.definition.conflictLog === 'shared';
+}
+
+/** Undefined unless it is a whole entry, of a collection that shares its log in this app. */
+function entryIn(store: StoreContext, row: Row | undefined): SharedEntry | undefined {
   if (!isLive(row) || !isRecordText(row.text)) return undefined;
   const parsed = (shape ??= entryShape()).safeParse(decodeFields(row.text)).data;
-  if (!parsed) return undefined;
+  if (!parsed || !isShared(store, parsed.collection)) return undefined;
   const { collection, recordId, ...rest } = parsed;
   return { ...rest, id: row.id, key: { space: row.space, collection, id: recordId }, family: 'resolved' };
 }
-
-const dismissalId = ({ userId = '' }: StoreContext, id: string): string => `${id} ${fingerprint(userId)}`;
 
 export function sharesLog({ schema }: Pick<StoreContext, 'schema'>): boolean {
   return Object.values(schema.collections).some(({ conflictLog: log }) => log === 'shared');
 }
 
-/** Those that the user has not dismissed, of collections that this app knows. */
+/** Those that the user has not dismissed. */
 export async function sharedEntries(store: StoreContext): Promise<SharedEntry[]> {
   const rows = await store.records.liveIn(SHARED_LOG);
   const ids = new Set(rows.map(({ id }) => id));
-  return rows
-    .flatMap((row) => (ids.has(dismissalId(store, row.id)) ? [] : (entryIn(row) ?? [])))
-    .filter(({ key }) => store.tables.has(key.collection));
+  return rows.flatMap((row) =>
+    ids.has(dismissalId(row.id, store.userId)) ? [] : (entryIn(store, row) ?? []),
+  );
 }
 
 export async function sharedEntry(store: StoreContext, id: string): Promise<SharedEntry | undefined> {
-  return entryIn((await store.records.withIds(SHARED_LOG, [String(id)])).find(isLive));
+  return entryIn(store, (await store.records.withIds(SHARED_LOG, [String(id)])).find(isLive));
 }
 
 /** A copy with nothing in plain text that this app encrypts. Undefined if sealing it takes a key that is missing. */
@@ -113,7 +115,6 @@ async function share(batch: Batch, entry: ConflictEntry): Promise<void> {
     await sealed(store, entry, entry.theirs, false),
   ];
   if (mine === undefined || theirs === undefined) return;
-  const loser = (row?.text ?? null) === (entry.theirs?.text ?? null) ? 'mine' : 'theirs';
   const fields = {
     collection: key.collection,
     recordId: key.id,
@@ -122,10 +123,11 @@ async function share(batch: Batch, entry: ConflictEntry): Promise<void> {
     theirs,
     mineBy: entry.mineBy ?? store.userId,
     theirsBy,
-    loser,
+    loser: await loserOf(store, entry, row),
   };
-  const text = [base ?? null, null]
-    .map((copy) => encodeValue({ ...fields, base: copy }))
+  // Without its base, an entry cannot show how its sides merged.
+  const text = [...(base === undefined ? [] : [{ base, byFields: entry.byFields }]), { base: null }]
+    .map((more) => encodeValue({ ...fields, ...more }))
     .find((each) => byteLength(each) <= store.limits.recordBytes);
   if (text === undefined) return;
   const after = edit(
@@ -144,14 +146,13 @@ export async function followSharedLog(batch: Batch): Promise<void> {
   const { store } = batch;
   // The one sweep that settles conflicts is the removal of their space.
   for (const entry of (batch.sweeping ? [] : batch.settled) as ConflictEntry[]) {
-    const isShared = store.tables.get(entry.key.collection)?.codec.definition.conflictLog === 'shared';
-    if (isShared && !entry.unshared) await share(batch, entry);
+    if (isShared(store, entry.key.collection) && !entry.unshared) await share(batch, entry);
   }
   for (const { key, before, after } of batch.changes) {
     if (key.collection !== SHARED_LOG || before?.text === after?.text) continue;
     batch.topics.add('conflicts');
     const [id] = key.id.split(' ') as [string];
-    if (key.id === id ? after?.text === null : key.id === dismissalId(store, id))
+    if (key.id === id ? after?.text === null : key.id === dismissalId(id, store.userId))
       conflictLog.removeResolved(batch, id);
   }
 }
@@ -159,17 +160,22 @@ export async function followSharedLog(batch: Batch): Promise<void> {
 export async function dismissShared(batch: Batch, id: string): Promise<void> {
   const { store } = batch;
   const row = (await batch.rowsWithId(SHARED_LOG, String(id))).find(isLive);
-  const entry = entryIn(row);
+  const entry = entryIn(store, row);
   if (!row || !entry) return;
-  const lostBy = entry.loser === 'mine' ? entry.mineBy : entry.theirsBy;
   const writes = (await readSpace(store, row.space))?.role !== 'viewer';
-  if (writes && (lostBy === undefined ? entry.mineBy !== store.userId : lostBy === store.userId)) {
-    for (const each of await store.records.liveIn(SHARED_LOG, id))
-      if (each.space === row.space && (each.id === id || each.id.startsWith(`${id} `)))
-        edit(batch, each, each, DELETED);
+  const records = (await store.records.liveIn(SHARED_LOG, id)).filter(
+    (each) => each.space === row.space && (each.id === id || each.id.startsWith(`${id} `)),
+  );
+  const other = store.userId === entry.mineBy ? entry.theirsBy : entry.mineBy;
+  const othersHaveSeen =
+    entry.loser !== 'both' ||
+    other === store.userId ||
+    records.some((each) => each.id === dismissalId(id, other));
+  if (writes && lostIn(entry, store.userId) && othersHaveSeen) {
+    for (const each of records) edit(batch, each, each, DELETED);
     return;
   }
-  const key = { space: row.space, collection: SHARED_LOG, id: dismissalId(store, id) };
+  const key = { space: row.space, collection: SHARED_LOG, id: dismissalId(id, store.userId) };
   const before = await batch.row(key);
   const after = isLive(before) ? before : edit(batch, key, before, writtenText('{}'));
   // A viewer's dismissal stays on their device.

@@ -1,11 +1,12 @@
 import { SHARED_LOG } from '../../protocol/limits.ts';
-import type { Change, RecordCopy } from '../../protocol/wire.ts';
+import type { Change, RecordCopy, RecordKey } from '../../protocol/wire.ts';
 import { decodeFields } from '../../schema/encoding.ts';
 import type { Query } from '../sql/sql.ts';
 import type { Target } from './access.ts';
+import { judgeLogChange } from './authorize-log.ts';
 import type { AuthorizedRecord, Rejection, ServiceContext } from './context.ts';
 import { keyOf } from './inputs.ts';
-import { readPage, type Stubs } from './records.ts';
+import { readPage, readStubs, type Stubs } from './records.ts';
 
 function decode(copy: RecordCopy | undefined): AuthorizedRecord | null {
   return copy?.data == null ? null : { ...decodeFields(copy.data), id: copy.id };
@@ -22,22 +23,26 @@ export async function authorizeUnits(
   const refused = new Map<Change[], Rejection>();
   if (!authorize) return refused;
 
+  const read = async (key: RecordKey): Promise<AuthorizedRecord | null> => {
+    const { found } = await readPage(query, target, [key], await readStubs(query, target, [key]), limits);
+    return decode(found.get(keyOf(key)));
+  };
+
   // Small changes can replace large records, so the old copies are loaded a page at a time.
-  const waiting = units.flatMap((unit) =>
-    // The shared conflict log is no collection of the app's, and changes no record.
-    unit.flatMap((change) => (change.collection === SHARED_LOG ? [] : [{ ...change, unit }])),
-  );
+  const waiting = units.flatMap((unit) => unit.map((change) => ({ ...change, unit })));
   while (waiting.length > 0) {
     const { found, answered } = await readPage(query, target, waiting, stubs, limits);
     for (const { unit, ...change } of waiting.splice(0, answered)) {
       if (refused.has(unit)) continue;
-      const allowed = await authorize({
-        userId: target.userId,
-        space: target.id,
-        collection: change.collection,
-        before: decode(found.get(keyOf(change))),
-        after: decode(change),
-      });
+      const existing = found.get(keyOf(change));
+      const question =
+        change.collection === SHARED_LOG
+          ? await judgeLogChange(target.userId, change, existing, read, limits)
+          : { collection: change.collection, before: decode(existing), after: decode(change) };
+      const allowed =
+        typeof question === 'boolean'
+          ? question
+          : await authorize({ userId: target.userId, space: target.id, ...question });
       if (allowed === true) continue;
       const message = `The server's rules do not allow this change to ${keyOf(change)}.`;
       refused.set(unit, { status: 'rejected', code: 'forbidden', message });

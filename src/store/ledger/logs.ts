@@ -66,6 +66,8 @@ export interface ConflictDetails {
   readonly awaitsResolver?: boolean | undefined;
   /** While open: what its assistant proposes for this very `mine` and `theirs`. */
   readonly suggestion?: Copy | undefined;
+  /** The sides were merged field by field. If not, one of them lost whole, whatever the collection's rules. */
+  readonly byFields?: boolean | undefined;
   /** Who wrote each side, if that is known. Unless it says otherwise, `mine` is this device's user's. */
   readonly mineBy?: string | undefined;
   readonly theirsBy?: string | undefined;

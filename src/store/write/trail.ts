@@ -58,9 +58,11 @@ export async function nextSpace(store: StoreContext, row: Row): Promise<SpaceEnt
   );
 }
 
+type RowSource = Pick<Batch, 'store' | 'row'>;
+
 /** Each place that the record has moved on to from `start`, with the row that the device has there. */
 export async function trailOf(
-  batch: Batch,
+  batch: RowSource,
   start: Row,
 ): Promise<{ space: SpaceEntry; row: Row | undefined }[]> {
   const trail = [];
@@ -74,7 +76,7 @@ export async function trailOf(
 }
 
 /** The row that the record is now: the one at `key`, unless that has moved. */
-export async function currentRow(batch: Batch, key: RowKey): Promise<Row | undefined> {
+export async function currentRow(batch: RowSource, key: RowKey): Promise<Row | undefined> {
   const row = await batch.row(key);
   const last = row && (await trailOf(batch, row)).pop()?.row;
   return isVisible(last) ? last : row;

@@ -1,3 +1,4 @@
+import type { Merged } from '../../merge/merge-fields.ts';
 import { withGapsFilled } from '../../schema/defaults.ts';
 import { sameValue } from '../../schema/values.ts';
 import { type Content, contentOf, type Copy, copyOf } from '../../store/codec/copy.ts';
@@ -26,10 +27,12 @@ import type { Consultation } from './resolvers.ts';
 /** The rule after a recovery, which leaves no base, and for a collection that this app cannot read. */
 const BY_VERSION: Rules = { conflicts: 'highest-version' };
 
-type Outcome =
-  | { keep: 'open'; awaitsResolver: boolean; suggestion?: Copy }
-  | { keep: 'theirs'; loses: boolean }
-  | { keep: 'mine'; content: Copy & Partial<Content>; loses: boolean };
+type Outcome = Pick<ConflictDetails, 'byFields'> &
+  (
+    | { keep: 'open'; awaitsResolver: boolean; suggestion?: Copy }
+    | { keep: 'theirs'; loses: boolean }
+    | { keep: 'mine'; content: Copy & Partial<Content>; loses: boolean }
+  );
 
 const ASK_USER: Outcome = { keep: 'open', awaitsResolver: false };
 
@@ -75,8 +78,12 @@ export class Reconciliation {
     return settled;
   }
 
-  private waiting({ awaitsResolver, suggestion }: Extract<Outcome, { keep: 'open' }>): ConflictDetails {
-    return { awaitsResolver, suggestion, theirsBy: editorOf(this.theirs) };
+  private waiting({
+    awaitsResolver,
+    suggestion,
+    byFields,
+  }: Extract<Outcome, { keep: 'open' }>): ConflictDetails {
+    return { awaitsResolver, suggestion, byFields, theirsBy: editorOf(this.theirs) };
   }
 
   private rebased(): Row {
@@ -89,7 +96,14 @@ export class Reconciliation {
     // Sealed snapshots of this record upload before it does, so each must take in their change too.
     const snapshots = outcome.keep === 'mine' ? await snapshotsOf(batch.store, row) : [];
     const outcomes = snapshots.map((snapshot) => this.outcome(snapshot));
-    if (outcome.loses) logConflict(batch, row, 'resolved', { base: row.base, mine: row, theirs });
+    if (outcome.loses)
+      logConflict(
+        batch,
+        row,
+        'resolved',
+        { base: row.base, mine: row, theirs },
+        { byFields: outcome.byFields },
+      );
     if (this.forged()) this.logForgery();
     if (outcome.keep === 'theirs') return this.takeTheirs();
 
@@ -172,20 +186,31 @@ export class Reconciliation {
         return { keep: 'theirs', loses: verdict.loses };
       case 'merged': {
         const sides = { base, mine: mine!, theirs: theirs! };
-        const loses = verdict.clashes.length > 0;
-        const askable = onlyDefaults ? [] : askableFields(codec!, sides, verdict.clashes);
-        if (askable.length > 0) return this.assisted(content, sides, askable);
-        // Their copy may be one that only a newer app accepts.
-        if (sameValue(verdict.fields, theirs!.stored)) return { keep: 'theirs', loses };
-        return this.merged(content, loses && !onlyDefaults, theirs, () =>
-          mergedCopy(codec!, row.id, verdict.fields, mine!, theirs!),
-        );
+        return { ...this.byFields(content, sides, verdict, onlyDefaults), byFields: true };
       }
       case 'ask-resolver':
         return this.resolved(content, { base, mine, theirs });
       default:
         return ASK_USER;
     }
+  }
+
+  private byFields(
+    content: Copy,
+    sides: LiveSides,
+    { fields, clashes }: Merged,
+    onlyDefaults: boolean,
+  ): Outcome {
+    const { row, codec } = this;
+    const { mine, theirs } = sides;
+    const loses = clashes.length > 0;
+    const askable = onlyDefaults ? [] : askableFields(codec!, sides, clashes);
+    if (askable.length > 0) return this.assisted(content, sides, askable);
+    // Their copy may be one that only a newer app accepts.
+    if (sameValue(fields, theirs.stored)) return { keep: 'theirs', loses };
+    return this.merged(content, loses && !onlyDefaults, theirs, () =>
+      mergedCopy(codec!, row.id, fields, mine, theirs),
+    );
   }
 
   private resolved(content: Copy, sides: OpenedSides): Outcome {

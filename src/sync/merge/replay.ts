@@ -62,11 +62,17 @@ export async function replay(
         version: target.version,
         schema: store.schema.version,
       };
-    logConflict(batch, target, 'resolved', {
-      base: resealed(base),
-      mine: resealed(mine),
-      theirs: resealed(theirs),
-    });
+    logConflict(
+      batch,
+      target,
+      'resolved',
+      {
+        base: resealed(base),
+        mine: resealed(mine),
+        theirs: resealed(theirs),
+      },
+      { byFields: typeof answer !== 'object' },
+    );
   }
   edit(batch, target, target, written);
   return true;
