@@ -8,13 +8,15 @@ export interface Copies extends Record<Exclude<Side, 'suggestion'> | 'base', Fie
   /** See `Conflict`. */
   clashes?: readonly string[] | undefined;
   merged?: Fields | undefined;
+  invalid?: readonly string[] | undefined;
   suggestion?: Fields | undefined;
+  movedTo?: string | undefined;
   /** Whether the database has already settled it, so that the user is reviewing the result. */
   resolved: boolean;
 }
 
 export interface Choice {
-  /** Absent when one side deleted the record, and the choice is between the two wholes. */
+  /** Absent when the record was deleted, and the choice is between the two wholes. */
   field?: string;
   sides: Side[];
   suggested: Side;
@@ -28,16 +30,20 @@ export function choicesOf({
   resolved,
   clashes,
   merged,
+  invalid,
   suggestion,
 }: Copies): Choice[] {
+  if (!mine && !theirs && current) return [];
   if (!mine || !theirs) {
     return [{ sides: ['mine', 'theirs'], suggested: !current === !mine ? 'mine' : 'theirs' }];
   }
+  // It has been deleted since, and only a choice brings it back.
+  if (resolved && !current) return [{ sides: ['mine', 'theirs', 'current'], suggested: 'current' }];
   const differ = (field: string, a: Fields, b: Fields): boolean => !sameValue(own(a, field), own(b, field));
-  // A merge that waits with no clash has failed the schema. Then any field that it took from the other side may be the cause.
   const disputed = (field: string): boolean => {
     if (!clashes || !merged) return differ(field, mine, theirs);
-    return resolved || clashes.length > 0 ? clashes.includes(field) : differ(field, mine, merged);
+    // Any field that an invalid merge took from the other side may be the cause.
+    return clashes.includes(field) || (!resolved && !!invalid && differ(field, mine, merged));
   };
   return Object.keys({ ...mine, ...theirs })
     .filter(disputed)

@@ -3,8 +3,10 @@ import type { ReactElement } from 'react';
 import { View } from 'react-native';
 import type { StyleProp, ViewStyle } from 'react-native';
 import type { Conflict } from '../database/conflicts/describe.ts';
+import { definitions } from '../database/definitions.ts';
 import { useDatabase, useRecord } from '../react/index.ts';
-import { isDate, own } from '../schema/values.ts';
+import { ruleTreeOf } from '../schema/merge-rules.ts';
+import { own, sameValue } from '../schema/values.ts';
 import { StyleSheet } from '../theme/index.ts';
 import { Button } from '../ui/atoms/button.tsx';
 import { Loading } from '../ui/atoms/loading.tsx';
@@ -12,11 +14,12 @@ import { Field } from '../ui/molecules/field.tsx';
 import { RadioCardGroup } from '../ui/molecules/radio-card-group.tsx';
 import { RadioCard } from '../ui/molecules/radio-card.tsx';
 import { applyChoices, choicesOf } from './conflict-choices.ts';
-import type { Choice, Copies, Side } from './conflict-choices.ts';
+import type { Choice, Side } from './conflict-choices.ts';
+import { withOutcomes } from './conflict-outcomes.ts';
+import { wordingOf } from './conflict-wording.ts';
 import { FormError } from './form-error.tsx';
 import { useAction } from './use-action.ts';
 import { useFormText } from './text/use-form-text.ts';
-import type { FormTranslator } from './text/use-form-text.ts';
 
 export interface ConflictResolverProps {
   /** One of `useConflicts()`. */
@@ -32,6 +35,8 @@ export interface ConflictResolverProps {
 }
 
 const WHOLE = '';
+/** A value longer than this is read as a passage: it takes the full width, under the name of its side. */
+const TITLE_LENGTH = 40;
 
 /** Shows both values of each field that differs, side by side, and stores the user's choice. */
 export function ConflictResolver(props: ConflictResolverProps): ReactElement {
@@ -50,51 +55,62 @@ function Choices({
   const db = useDatabase();
   const translator = useFormText();
   const { text } = translator;
-  const current = useRecord(db.collections[conflict.collection]!, conflict.recordId, {
-    space: conflict.space,
-  });
+  const collection = db.collections[conflict.collection]!;
+  const current = useRecord(collection, conflict.recordId, { space: conflict.movedTo ?? conflict.space });
   const [picked, setPicked] = useState<Record<string, Side>>({});
   const apply = useAction(async (record: object | null) => {
-    await db.conflicts.resolve(conflict.id, record);
+    // Agreeing with what was settled writes nothing, so a viewer can do it too.
+    if (!conflict.resolved || !sameValue(record, current.data ?? null))
+      await db.conflicts.resolve(conflict.id, record);
     await db.conflicts.dismiss(conflict.id);
     onResolved?.();
   });
   if (current.loading) return <Loading />;
 
-  const copies: Copies = { ...conflict, current: current.data ?? null };
+  const definition = definitions.get(collection);
+  const rules = { rules: definition && ruleTreeOf(definition), schema: definition?.schema };
+  const copies = withOutcomes({ ...conflict, current: current.data ?? null }, rules);
   const choices = choicesOf(copies);
   const pick = ({ field = WHOLE, sides, suggested }: Choice): Side =>
     sides.find((side) => side === own(picked, field)) ?? suggested;
 
-  const show = (side: Side, field: string | undefined): string => {
+  const show = ({ field, sides }: Choice, side: Side): string => {
     const copy = copies[side];
     if (!copy || field === undefined) return text(copy ? 'conflict.edited' : 'conflict.deleted');
-    return formatValue?.(field, own(copy, field)) || describe(own(copy, field), translator);
+    const values = sides.map((each) => own(copies[each] ?? {}, field));
+    return formatValue?.(field, own(copy, field)) || wordingOf(own(copy, field), values, translator);
+  };
+  const whose = ({ suggested }: Choice, side: Side): string => {
+    const label = text(`conflict.${labelOf(side, conflict, db.userId)}`);
+    const isModelsPick = conflict.suggestion && side === suggested && side !== 'suggestion';
+    return isModelsPick ? `${label} · ${text('conflict.suggestion')}` : label;
   };
 
   return (
     <View style={[styles.resolver, style]} testID={testID}>
       {choices.map((choice) => {
-        const { field } = choice;
+        const { field, sides } = choice;
+        const values = sides.map((side) => show(choice, side));
+        const long = values.some((value) => value.length > TITLE_LENGTH || value.includes('\n'));
         return (
           <Field
             key={field ?? WHOLE}
             label={field === undefined ? text('conflict.record') : (fieldLabel?.(field) ?? field)}
           >
             <RadioCardGroup
-              orientation={choice.sides.includes('suggestion') ? 'vertical' : 'horizontal'}
+              orientation={long || conflict.suggestion || sides.length > 2 ? 'vertical' : 'horizontal'}
               gap="sm"
               value={pick(choice)}
               onValueChange={(side) => setPicked({ ...picked, [field ?? WHOLE]: side })}
             >
-              {choice.sides.map((side) => (
+              {sides.map((side, at) => (
                 <RadioCard
                   key={side}
                   value={side}
                   size="sm"
                   selectedColorScheme="primary"
-                  title={show(side, field)}
-                  description={text(`conflict.${labelOf(side, conflict, db.userId)}`)}
+                  title={long ? whose(choice, side) : values[at]!}
+                  description={long ? values[at]! : whose(choice, side)}
                 />
               ))}
             </RadioCardGroup>
@@ -119,17 +135,6 @@ function labelOf(side: Side, { shared }: Conflict, userId: string | undefined): 
   if (!shared || shared.settledHere || (side !== 'mine' && side !== 'theirs')) return side;
   const own = shared.theirsBy === userId ? 'theirs' : shared.mineBy === userId && 'mine';
   return side === own ? 'mine' : 'theirs';
-}
-
-function describe(value: unknown, translator: FormTranslator): string {
-  const { text, format } = translator;
-  if (typeof value === 'boolean') return text(value ? 'conflict.yes' : 'conflict.no');
-  if (typeof value === 'number' || isDate(value)) return format(value);
-  if (typeof value !== 'object' || value === null) return String(value ?? '') || text('conflict.empty');
-  const parts = Object.entries(value).map(
-    ([key, part]) => (Array.isArray(value) ? '' : `${key}: `) + describe(part, translator),
-  );
-  return parts.join(', ') || text('conflict.empty');
 }
 
 const styles = StyleSheet.create(({ metrics }) => ({ resolver: { gap: metrics.spacing.p16 } }));

@@ -94,3 +94,33 @@ test('ConflictResolver offers a suggestion first, and calls the reader’s own s
   fireEvent.press(screen.getByRole('radio', { name: 'Leaks' }));
   expect(screen.getByRole('radio', { checked: true })).toHaveTextContent(/Your version/);
 });
+
+test('ConflictResolver follows a record that has moved, and writes nothing if the user agrees', async () => {
+  const record = await jobs.get('x');
+  const [mine, theirs] = [record, { ...record, notes: 'Leaks' }];
+  const conflict = {
+    id: 'c',
+    collection: 'jobs',
+    recordId: 'x',
+    space: 'left',
+    movedTo: 'personal',
+    base: null,
+    mine,
+    theirs,
+    resolved: true,
+  };
+  await jobs.update('x', { tags: ['later'] });
+  const conflicts = { resolve: jest.fn(), dismiss: jest.fn() };
+  render(
+    <DatabaseProvider db={{ collections: db.collections, conflicts }}>
+      <ConflictResolver conflict={conflict} />
+    </DatabaseProvider>,
+    { wrapper: ThemeProvider },
+  );
+  const keep = await eventually(() => screen.getByRole('button', { name: 'Keep these choices' }));
+  await act(async () => fireEvent.press(keep));
+  expect([conflicts.resolve.mock.calls, conflicts.dismiss.mock.calls]).toEqual([[], [['c']]]);
+  fireEvent.press(screen.getByRole('radio', { name: 'Leaks' }));
+  await act(async () => fireEvent.press(keep));
+  expect(conflicts.resolve.mock.calls).toEqual([['c', { ...theirs, tags: ['later'] }]]);
+});

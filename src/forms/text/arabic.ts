@@ -56,6 +56,7 @@ export const arabic: FormText = {
     current: 'القيمة الحالية',
     suggestion: 'مقترح',
     empty: 'فارغ',
+    without: 'بدون {{items}}',
     yes: 'نعم',
     no: 'لا',
     record: 'الإبقاء أو الحذف',

@@ -56,6 +56,7 @@ export const chinese: FormText = {
     current: '当前内容',
     suggestion: '建议内容',
     empty: '空',
+    without: '不含 {{items}}',
     yes: '是',
     no: '否',
     record: '保留还是删除',

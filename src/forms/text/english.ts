@@ -56,6 +56,7 @@ export const english = {
     current: 'As it is now',
     suggestion: 'Suggested',
     empty: 'Empty',
+    without: 'Without {{items}}',
     yes: 'Yes',
     no: 'No',
     record: 'Keep or delete',
