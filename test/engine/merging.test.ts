@@ -413,6 +413,20 @@ describe('assistedMerge', () => {
     expect(await storedOn(cloud, 'x')).toMatchObject({ name: 'Max', stock: 12 });
   });
 
+  test('keeps a newer app’s value when the model picks the fallback that stands for it', async () => {
+    const conflicts = assistedMerge({ ask: ({ theirs }) => theirs, apply: true });
+    const knowing = (values) => ({
+      schema: schemaWith({ status: z.enum(['other', ...values]).catch('other') }, { conflicts }),
+    });
+    const cloud = await startCloud();
+    const [newer, older] = await cloud.pair(knowing(['open', 'done']), { id: 'x', status: 'open' });
+    await newer.reopen(knowing(['open', 'done', 'paused']));
+    await newer.pets.update('x', { status: 'paused' });
+    await older.pets.update('x', { status: 'done' });
+    await syncAll(newer, older);
+    expect(await storedOn(cloud, 'x')).toEqual({ status: 'paused' });
+  });
+
   test('passes no encrypted field, and merges one that clashes as usual', async () => {
     const asked = [];
     const ask = (question) => (asked.push(question), { seenAt: '2030-01-02T03:04:05Z', notes: 'Guessed' });

@@ -1,12 +1,12 @@
 import type { ConflictSides } from '../../schema/collection.ts';
 import { checkInputSize } from '../../schema/input-size.ts';
 import { onlyKnown } from '../../schema/unknown-fields.ts';
-import { copyValue, type Fields, has, isPlainObject, without } from '../../schema/values.ts';
+import { copyValue, type Fields, has, isPlainObject, own, without } from '../../schema/values.ts';
 import type { Opened, RecordCodec } from '../../store/codec/record-codec.ts';
 import type { RecordLimits } from '../../protocol/limits.ts';
 import type { RowKey } from '../../store/records/row.ts';
 import { mergedCopy, mergeSides, secretsOf } from '../../store/write/merge-copies.ts';
-import type { OpenedSides } from './copies.ts';
+import { chosenCopy, type OpenedSides } from './copies.ts';
 import type { Answer, Consultation } from './resolvers.ts';
 
 type Resolver = (sides: ConflictSides<Fields>) => unknown;
@@ -52,9 +52,10 @@ export function askableFields(codec: RecordCodec, sides: OpenedSides, clashes: r
 export function assistedCopy(codec: RecordCodec, id: string, sides: LiveSides, chosen: Fields): Opened {
   const { fields, clashes } = mergeSides(codec, sides, chosen);
   const copy = mergedCopy(codec, id, fields, sides.mine, sides.theirs);
-  // What the schema trims or replaces with a fallback is stored as it shows, since no other app wrote it.
+  // It is stored as a user's choice would be: as the schema shows it, or as a side stores it if that side shows the same.
+  const { stored } = chosenCopy(codec, id, codec.forApp(copy), sides);
   const checked = Object.fromEntries(
-    clashes.flatMap((field) => (has(chosen, field) ? [[field, copy.seen[field]]] : [])),
+    clashes.flatMap((field) => (has(chosen, field) ? [[field, own(stored, field)]] : [])),
   );
   return mergedCopy(codec, id, mergeSides(codec, sides, checked).fields, sides.mine, sides.theirs);
 }
