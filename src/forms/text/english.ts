@@ -54,15 +54,18 @@ export const english = {
     mine: 'Your version',
     theirs: 'Their version',
     current: 'As it is now',
-    suggestion: 'Suggested',
     empty: 'Empty',
-    without: 'Without {{items}}',
     yes: 'Yes',
     no: 'No',
     record: 'Keep or delete',
     deleted: 'Deleted',
     edited: 'Edited',
     apply: 'Keep these choices',
+    // Optional, so that a translation which was whole for the first release still fits `FormText`.
+    ...({ suggestion: 'Suggested', without: 'Without {{items}}' } as {
+      suggestion?: string;
+      without?: string;
+    }),
   },
 };
 
