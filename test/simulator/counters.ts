@@ -6,11 +6,13 @@ import type { World } from './world.ts';
 
 /**
  * Each user has a counter, which all their devices add to and their first device moves between their own space and
- * one that they never share. Unless a backup is restored, it must end in one place, at the exact sum.
+ * one that they never share. Another device may repeat the last move. Unless a backup is restored, it must end in one place, at the exact sum.
  */
 export class Counters {
   private readonly world: World;
   private readonly sums = new Map<string, number>();
+  /** The users whose counter moves no more. A move back would cross the repeated one, and then both copies stay. */
+  private readonly settled = new Set<string>();
   private readonly sheds = new Map<string, { space: string; mover: Device }>();
 
   constructor(world: World) {
@@ -56,15 +58,35 @@ export class Counters {
     this.sums.set(id, this.sums.get(id)! + 10);
   }
 
-  async move({ userId }: Device): Promise<void> {
+  async move(device: Device): Promise<void> {
+    const { userId } = device;
     const { space: shed, mover } = this.sheds.get(userId) ?? {};
-    if (!mover?.db) return;
+    if (!mover?.db || this.settled.has(userId)) return;
     await this.attempt(mover, async () => {
       const space = await this.spaceOf(mover);
       if (!space) return;
       this.world.note(mover.name, 'moves its counter from', space);
       await mover.db!.collections.counters.move(userId, space === shed ? 'personal' : shed!, { space });
       this.world.count('counter move');
+    });
+    if (device !== mover) await this.repeatMove(mover, device);
+  }
+
+  /** `twin` makes the move that `mover` has finished, if it has not heard of that. */
+  private async repeatMove(mover: Device, twin: Device): Promise<void> {
+    const { world } = this;
+    const { userId } = mover;
+    if (mover.db) await mover.finish(() => mover.db!.sync.now().catch(() => {}));
+    const [copy, another] = this.copiesOf(userId);
+    if (!copy || another || mover.db?.sync.status.pending !== 0 || !twin.db) return;
+    const target = copy.space === world.spaceName(userId, 'personal') ? 'personal' : copy.space;
+    await this.attempt(twin, async () => {
+      const space = await this.spaceOf(twin);
+      if (!space || space === target) return;
+      this.settled.add(userId);
+      world.note(twin.name, 'also moves its counter from', space);
+      await twin.db!.collections.counters.move(userId, target, { space });
+      world.count('same move');
     });
   }
 
@@ -79,14 +101,17 @@ export class Counters {
     if (world.restored || world.deviceRestored) return [];
     world.count('exact count');
     return [...this.sums].flatMap(([userId, sum]) => {
-      const copies = world
-        .onServer()
-        .filter(({ collection, id, content }) => collection === 'counters' && id === userId && content);
-      const counts = copies.map(({ content }) => (content as { count: number }).count);
+      const counts = this.copiesOf(userId).map(({ content }) => (content as { count: number }).count);
       return counts.length === 1 && counts[0] === sum
         ? []
         : [`${userId}'s counter is at ${counts.join(' and ')}, not ${sum}`];
     });
+  }
+
+  private copiesOf(userId: string): ReturnType<World['onServer']> {
+    return this.world
+      .onServer()
+      .filter(({ collection, id, content }) => collection === 'counters' && id === userId && content);
   }
 
   /** In mid-move another device may see it in both. */
