@@ -10,7 +10,7 @@ import { checkKey } from './inputs.ts';
 export type Question = Pick<AuthorizeRequest, 'collection' | 'before' | 'after'>;
 
 /** Null for a delete. A copy is text within the entry, so the record limits have yet to be applied to it. */
-function fieldsOf(copy: unknown, { recordDepth, recordValues }: ServerLimits): Fields | null {
+function fieldsOf(copy: unknown, { recordDepth, recordValues = Infinity }: ServerLimits): Fields | null {
   if (!isPlainObject(copy) || typeof copy.text !== 'string') return null;
   const { depth, values } = measureJson(copy.text, { depth: recordDepth });
   if (depth > recordDepth || values > recordValues) throw new Error('The copy is past a limit.');
