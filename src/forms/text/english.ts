@@ -54,7 +54,6 @@ export const english = {
     mine: 'Your version',
     theirs: 'Their version',
     current: 'As it is now',
-    suggestion: 'Suggested',
     empty: 'Empty',
     yes: 'Yes',
     no: 'No',
@@ -62,6 +61,11 @@ export const english = {
     deleted: 'Deleted',
     edited: 'Edited',
     apply: 'Keep these choices',
+    // Optional, so that a translation which was whole for the first release still fits `FormText`.
+    ...({ suggestion: 'Suggested', without: 'Without {{items}}' } as {
+      suggestion?: string;
+      without?: string;
+    }),
   },
 };
 
