@@ -84,13 +84,44 @@ export class Families {
         this.addSite(device, space, dice.pick([site.code, `for ${id}`, `for ${id}`])),
       );
     other.setOnline(wasOnline);
+    const inTurn = dice.chance(0.5);
     for (const each of dice.pick([
       [device, other],
       [other, device],
     ])!) {
-      if (each.db) inBackground(world, each.db.sync.now());
+      if (inTurn) await this.syncAndLook(each, site);
+      else if (each.db) inBackground(world, each.db.sync.now());
       await world.time.advance(dice.between(0, 900));
     }
+    if (inTurn) for (const each of [device, other]) await this.syncAndLook(each, site);
+  }
+
+  /** Each device that has the rule settles a deleted site's visits itself, and does not count on another to. */
+  private async syncAndLook(device: Device, { id, space }): Promise<void> {
+    const { world } = this;
+    const [{ db, disk }, { features }] = [device, world];
+    const deleted = `SELECT 1 FROM records WHERE id = ? AND space = ? AND size = 0 AND queued IS NULL`;
+    const children = `SELECT 1 FROM records WHERE data ->> 'siteId' = ? AND space = ? AND held IS NULL`;
+    const synced =
+      db &&
+      (await device.finish(() =>
+        db.sync.now().then(
+          () => true,
+          () => false,
+        ),
+      ));
+    if (!synced || features.onDelete === 'refuse' || world.movedFamilies.has(id)) return;
+    // Another run may be half done, and a viewer or a restored space cannot be written to.
+    if (device.options.auto || device.options.twin || db.sync.status.state !== 'idle' || world.restored)
+      return;
+    const role =
+      space === 'personal'
+        ? 'owner'
+        : (await device.atOnce(() => db.spaces.list().catch(() => [])))?.find((each) => each.id === space)
+            ?.role;
+    if (!role || role === 'viewer' || db.sync.status.state !== 'idle' || device.db !== db) return;
+    if (disk.rows(deleted, id, space).length > 0 && disk.rows(children, id, space).length > 0)
+      world.problems.add(`${device.name} has synced, and shows a visit of ${id}, which is deleted`);
   }
 
   /** Whatever the user chooses may have lost its parent or its code since. Then they give it up. */

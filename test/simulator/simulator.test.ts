@@ -55,7 +55,20 @@ test('no write is lost, and all devices agree, in seeds that between them meet e
       'second process',
     ],
     ...['hint', 'proxy limit', 'conflict in counters', 'counter move', 'exact count'],
-    ...['family clash', 'family move', 'conflict in visits', 'duplicate refused', 'shared entry', 'model asked'],
+    ...[
+      'family clash',
+      'family move',
+      'conflict in visits',
+      'duplicate refused',
+      'shared entry',
+      'model asked',
+      'file attached',
+      'file carried',
+      'file evicted',
+      'file collected',
+      'file in a log',
+      'conflict in docs',
+    ],
   ];
   expect(troubles.filter((name) => !happened.has(name))).toEqual([]);
 }, 300_000);

@@ -2,7 +2,7 @@ import { fileName } from '../../protocol/files.ts';
 import type { Batch } from '../commit/batch.ts';
 import type { FileKeeper, Store } from '../commit/store.ts';
 import { FILES_LINKED, metaStatement, readMeta } from '../open/meta-table.ts';
-import type { Row } from '../records/row.ts';
+import type { Row, RowKey } from '../records/row.ts';
 import { adoptSlots, ageBlobs, CREATE_BLOBS, expireBlobsOf, unlinkedBlobs } from './blobs.ts';
 import { followRows, relinkRows } from './follow-rows.ts';
 import { ageHomes, countUnsentFiles, CREATE_HOMES, dropSpaceHomes, noteLogged } from './homes.ts';
@@ -50,7 +50,7 @@ export class FileLedger implements FileKeeper {
   }
 
   async leave(batch: Batch, space: string, sentToo: boolean): Promise<Row[]> {
-    const rows = await batch.rows(space, await rowsOwingFiles(this.store, space, sentToo));
+    const rows = await batch.rowsAt(await rowsOwingFiles(this.store, space, sentToo));
     expireBlobsOf(batch, space);
     dropSpaceLinks(batch, space);
     dropSpaceHomes(batch, space);
@@ -116,18 +116,13 @@ export class FileLedger implements FileKeeper {
     this.fresh.delete(file);
   }
 
-  private async relink(keys: readonly Pick<Row, 'space' | 'collection' | 'id'>[]): Promise<void> {
+  private async relink(keys: readonly RowKey[]): Promise<void> {
     if (keys.length === 0) return;
     await this.store.write('remote', async (batch) => {
-      const rows: Row[] = [];
-      for (const space of new Set(keys.map((key) => key.space))) {
-        const found = await batch.rows(
-          space,
-          keys.filter((key) => key.space === space),
-        );
-        rows.push(...found.filter((row) => !!row));
-      }
-      await relinkRows(batch, rows);
+      await relinkRows(
+        batch,
+        (await batch.rowsAt(keys)).filter((row) => !!row),
+      );
     });
   }
 }
