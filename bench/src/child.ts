@@ -5,6 +5,7 @@ const MODULES = {
   local: () => import('./jobs/local.ts'),
   watchers: () => import('./jobs/watchers.ts'),
   sync: () => import('./jobs/sync.ts'),
+  files: () => import('./jobs/files.ts'),
   crowd: () => import('./jobs/crowd.ts'),
 };
 

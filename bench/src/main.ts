@@ -4,6 +4,7 @@ import { chart } from './chart.ts';
 import { besideBundle } from './processes.ts';
 import { sections, short, targetTable } from './report.ts';
 import { browser, listItems } from './suites/browser.ts';
+import { files } from './suites/files.ts';
 import { lists } from './suites/lists.ts';
 import { flushed, oneValue, peers, type Rows, scale, watchers } from './suites/local.ts';
 import { longList } from './suites/long-list.ts';
@@ -21,6 +22,7 @@ const SUITES: Record<string, (rounds: number) => Promise<Rows>> = {
   lists,
   oneValue,
   sync,
+  files,
   server,
   browser,
   listItems,

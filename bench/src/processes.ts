@@ -38,19 +38,26 @@ export function tokenFor(userId: string): Promise<string> {
 }
 
 /** A sync server with its default settings, in a process of its own, on a new Postgres. */
-export async function withServer<T>(work: (url: string, database: string) => Promise<T>): Promise<T> {
+export async function withServer<T>(
+  work: (url: string, database: string, pid: number) => Promise<T>,
+  files?: string,
+): Promise<T> {
   const postgres = await startPostgres();
   const database = await postgres.createDatabase();
-  const server = spawn(process.execPath, [besideBundle('serve.js'), database, SECRET], {
-    stdio: ['ignore', 'pipe', 'inherit'],
-  });
+  const server = spawn(
+    process.execPath,
+    [besideBundle('serve.js'), database, SECRET, ...(files ? [files] : [])],
+    {
+      stdio: ['ignore', 'pipe', 'inherit'],
+    },
+  );
   const ended = once(server, 'exit');
   try {
     const [url] = await Promise.race([
       once(server.stdout, 'data'),
       ended.then(() => Promise.reject(new Error('The server did not start'))),
     ]);
-    return await work(String(url).trim(), database);
+    return await work(String(url).trim(), database, server.pid!);
   } finally {
     server.kill();
     await ended;

@@ -139,7 +139,7 @@ export const BREAKS: Break[] = [
   {
     name: 'a merge mixes the members of a union',
     file: 'src/merge/merge-fields.ts',
-    find: / && sameMember\(part, mine, theirs\)\)\s*return this\.object\(spot\);/,
+    find: / &&\s*sameMember\(part, mine, theirs\)\s*\)\s*return this\.object\(spot\);/,
     replacement: ') return this.object({ ...spot, part: undefined });',
     seed: 1,
   },

@@ -6,6 +6,7 @@ import { startPostgres } from '../server/postgres.ts';
 import { postgresBackend } from './backend.ts';
 import { Device } from './device.ts';
 import { Dice } from './dice.ts';
+import { file } from './disk.ts';
 import { Network } from './network.ts';
 import { EMPTY, SimulatedServer } from './server.ts';
 import { Timeline } from './timeline.ts';
@@ -15,9 +16,16 @@ const schema = defineSchema({
   version: 1,
   collections: { pets: collection(pet, { indexes: [['age']], search: ['name'] }) },
 });
+const withPhotos = defineSchema({
+  version: 1,
+  collections: {
+    pets: collection(pet.extend({ photo: file({ download: 'always' }).optional() }), { search: ['name'] }),
+  },
+});
+const MONTH_MS = 31 * 86_400_000;
 const time = new Timeline();
 const dice = new Dice('sweep');
-let postgres, backend, server, phone, tablet;
+let postgres, backend, server, network, phone, tablet;
 
 beforeAll(async () => {
   postgres = await startPostgres();
@@ -29,7 +37,8 @@ beforeAll(async () => {
     { pageRecords: 2 },
     ({ after }) => after?.name !== 'Banned',
   );
-  const around = { time, dice, network: new Network(time, dice, server) };
+  network = new Network(time, dice, server);
+  const around = { time, dice, network };
   [phone, tablet] = ['phone', 'tablet'].map(
     (name) => new Device(around, name, 'ann', { schema, auto: false }),
   );
@@ -67,10 +76,12 @@ async function expectSound(device) {
  * From the state that `prepare` leaves, runs `act` with a fault at its first statement, then at its
  * second, and so on until it runs through. After each, reopens the phone's database and calls `check`.
  */
-async function sweep(fault, prepare, act, check) {
+async function sweep(fault, prepare, act, check, appSchema = schema) {
   await server.restore(EMPTY);
+  server.restoreFiles(new Map());
   for (const device of [phone, tablet]) {
     device.restore(undefined);
+    device.options.schema = appSchema;
     await device.start();
   }
   await pets(phone).insertMany([
@@ -81,10 +92,12 @@ async function sweep(fault, prepare, act, check) {
   await sync(phone);
   await sync(tablet);
   await prepare();
-  const [tables, image] = [await server.backUp(), phone.disk.image()];
+  const [tables, objects, image] = [await server.backUp(), new Map(server.objects), phone.disk.image()];
 
   for (let statements = 0; ; statements++) {
+    network.requests = 0;
     await server.restore(tables);
+    server.restoreFiles(objects);
     phone.restore(image);
     await phone.start();
     if (fault === 'server crash') server.fuse = statements;
@@ -141,6 +154,60 @@ test.each(['crash', 'error'])(
       },
     ),
 );
+
+const sweepWithPhotos = (...steps) => sweep(...steps, withPhotos);
+const PHOTO = Buffer.from('a photo');
+const attach = async (device) => pets(device).update('a', { photo: await device.db.files.add(PHOTO) });
+
+/** The server has the photo once, and so has the phone, also when what a fault left has had its grace period. */
+async function expectOnePhoto() {
+  await sync(phone);
+  const { photo } = await pets(phone).get('a');
+  phone.crash();
+  await phone.start();
+  for (const month of [0, 1]) {
+    await server.collectFiles(month * MONTH_MS);
+    await phone.db.cleanUp();
+    phone.skewMs += MONTH_MS;
+  }
+  const copies = photo ? 1 : 0;
+  expect([phone.db.sync.status.pendingFiles, phone.disk.files.size, server.objects.size]).toEqual([
+    0,
+    copies,
+    2 * copies,
+  ]);
+  if (!photo) return false;
+  expect(await phone.db.files.evict(photo)).toBe(true);
+  return PHOTO.equals(await phone.finish(() => phone.db.files.read(photo)));
+}
+
+test.each(['crash', 'error'])(
+  'a file is whole or absent after a fault (%s) at any step of adding it, and whole if acknowledged',
+  (fault) =>
+    sweepWithPhotos(
+      fault,
+      () => {},
+      () => attach(phone),
+      async (acknowledged) => {
+        const attached = 'photo' in (await pets(phone).get('a'));
+        expect([await expectOnePhoto(), acknowledged ?? attached]).toEqual([attached, attached]);
+      },
+    ),
+);
+
+describe.each(['crash', 'error', 'server crash'])('after a fault (%s) at any step', (fault) => {
+  test.each([
+    ['an upload', () => attach(phone)],
+    ['a download', () => attach(tablet).then(() => sync(tablet))],
+  ])('%s ends with the file on both sides', (_, prepare) =>
+    sweepWithPhotos(
+      fault,
+      prepare,
+      () => phone.db.sync.now(),
+      async () => expect(await expectOnePhoto()).toBe(true),
+    ),
+  );
+});
 
 describe.each(['crash', 'error', 'server crash'])('after a fault (%s) at any statement', (fault) => {
   test('a push has each effect once: what applies, what conflicts and what is rejected', () =>

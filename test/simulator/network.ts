@@ -64,7 +64,7 @@ export class Network {
   readonly jinxed = new Set<string>();
   /** A proxy refuses a push whose records have more characters than this. */
   proxyLimit = Infinity;
-  private requests = 0;
+  requests = 0;
   private readonly time: Timeline;
   private readonly dice: Dice;
   private readonly server: SimulatedServer;

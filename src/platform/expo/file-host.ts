@@ -65,7 +65,9 @@ function folder(name: string): FileFolder {
 }
 
 async function openSource(location: string): Promise<OpenSource> {
-  const file = new File(location.startsWith('/') ? `file://${encodeURI(location)}` : location);
+  const file = new File(
+    location.startsWith('/') ? `file://${location.split('/').map(encodeURIComponent).join('/')}` : location,
+  );
   const size = at(file, FileMode.ReadOnly, 0, (handle) => handle.size);
   if (size === null) throw new Error('its size is not known');
   return {
