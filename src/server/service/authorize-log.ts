@@ -10,7 +10,7 @@ import { checkKey } from './inputs.ts';
 export type Question = Pick<AuthorizeRequest, 'collection' | 'before' | 'after'>;
 
 /** Null for a delete. A copy is text within the entry, so the record limits have yet to be applied to it. */
-function fieldsOf(copy: unknown, { recordDepth, recordValues }: ServerLimits): Fields | null {
+function fieldsOf(copy: unknown, { recordDepth, recordValues }: Required<ServerLimits>): Fields | null {
   if (!isPlainObject(copy) || typeof copy.text !== 'string') return null;
   const { depth, values } = measureJson(copy.text, { depth: recordDepth });
   if (depth > recordDepth || values > recordValues) throw new Error('The copy is past a limit.');
@@ -20,7 +20,7 @@ function fieldsOf(copy: unknown, { recordDepth, recordValues }: ServerLimits): F
 /** Undefined if the data is no entry. */
 function readEntry(
   data: string,
-  limits: ServerLimits,
+  limits: Required<ServerLimits>,
 ): { key: RecordKey; copies: (Fields | null)[] } | undefined {
   try {
     const { collection, recordId: id, base, mine, theirs } = decodeFields(data);
@@ -51,7 +51,7 @@ export async function judgeLogChange(
   { id, data }: Change,
   existing: RecordCopy | undefined,
   read: (key: RecordKey) => Promise<AuthorizedRecord | null>,
-  limits: ServerLimits,
+  limits: Required<ServerLimits>,
 ): Promise<Question | boolean> {
   const [entryId] = id.split(' ') as [string];
   if (id !== entryId) return data === null || (data === '{}' && id === dismissalId(entryId, userId));
