@@ -143,6 +143,24 @@ export const TARGETS: Target[] = [
     bound: 0,
   },
   ratio('Chromium: mounting 1,000 ListItems ÷ plain rows', 'listItems', 'mount.kit', 'mount.plain', '≤', 1.5),
+  ratio("A 200 MB file: upload rate ÷ a plain HTTP stream's", 'files', 'plain.up', 'upload.ms', '≥', 0.7),
+  ratio(
+    "A 200 MB file: download rate ÷ a plain HTTP stream's",
+    'files',
+    'plain.down',
+    'download.ms',
+    '≥',
+    0.7,
+  ),
+  ...['upload', 'download'].flatMap((way) =>
+    Object.entries({ device: 'addedMb', server: 'serverMb' }).map(([side, key]): Target => ({
+      name: `A 200 MB file: MB added on the ${side} by the ${way}`,
+      suite: 'files',
+      measure: (rows) => figure(rows, `${way}.${key}`),
+      sign: '<',
+      bound: 50,
+    })),
+  ),
   ratio('Merging a list of 5,000 ÷ one of 500', 'lists', 'middle.merge', 'small.merge', '≤', 13),
   ratio('Merging a list of 20,000 ÷ one of 5,000', 'lists', 'large.merge', 'middle.merge', '≤', 5.2),
   ...(
