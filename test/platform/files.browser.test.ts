@@ -80,12 +80,12 @@ test("a file's URI runs no script in the app's origin", async () => {
       new Promise((onload) =>
         document.body.append(Object.assign(document.createElement(tag), { src, onload })),
       );
-    const [{ target }] = await Promise.all([load('img'), load('iframe')]);
+    await Promise.all([load('img'), load('iframe')]);
     const types = ['text/html', 'application/xhtml+xml', 'image/x+xml'].map(async (type) =>
       (await fetch(await uriOf(script, type))).headers.get('content-type'),
     );
     return {
-      width: target.naturalWidth,
+      width: document.querySelector('img').naturalWidth,
       ran: 'ran' in globalThis,
       types: [...new Set(await Promise.all(types))],
     };

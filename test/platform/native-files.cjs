@@ -25,6 +25,9 @@ class Entry {
 
 class FileSystemFile extends Entry {
   type = '';
+  get size() {
+    return fs.statSync(this.path).size;
+  }
   create({ intermediates } = {}) {
     if (intermediates) fs.mkdirSync(dirname(this.path), { recursive: true });
     fs.writeFileSync(this.path, '', { flag: 'wx' });
