@@ -105,6 +105,17 @@ describe('a child added offline to a parent deleted elsewhere', () => {
     ]);
   });
 
+  test('follows the rule on a device that gets it after the delete, while its author has yet to hear of that', async () => {
+    const { ann, bob, a, b } = await crew();
+    await b.inspections.insert({ id: 'j', siteId: 's' });
+    await a.sites.delete('s');
+    await ann.sync();
+    bob.link.intercept('pull', () => Promise.reject(new TypeError('No network')));
+    await expect(bob.sync()).rejects.toMatchObject({ code: 'offline' });
+    await ann.sync();
+    expect([await idsIn(ann.db), await logged(ann)]).toEqual([[], ['j']]);
+  });
+
   test('waits for the key that clearing it takes', async () => {
     let keys = [new Uint8Array(32).fill(1)];
     const { ann, bob, a, b } = await crew(
