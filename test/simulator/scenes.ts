@@ -50,7 +50,7 @@ export async function duel(world: World, editor: Editor, device: Device): Promis
     none: 3,
     move: 3,
     update: 1,
-    union: 1,
+    union: 2,
     rotate: +features.encrypts * 2,
     forge: +features.encrypts * 2,
   });
