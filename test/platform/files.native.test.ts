@@ -18,6 +18,7 @@ jest.mock('expo-crypto', () => ({
   CryptoDigestAlgorithm: { SHA256: 'sha256' },
   digest: async (name, bytes) =>
     Uint8Array.from(require('node:crypto').createHash(name).update(bytes).digest()).buffer,
+  randomUUID: () => require('node:crypto').randomUUID(),
   getRandomValues: (bytes) => require('node:crypto').randomFillSync(bytes),
 }));
 
@@ -46,6 +47,16 @@ test('a picked file is copied, shows under a fitting extension after a restart, 
   expect(handles.size).toBe(0);
   await deleteDatabase({ name: 'app', force: true });
   expect(readdirSync(join(documents, 'haversack'))).toEqual([]);
+});
+
+test("a file from Android's gallery, which gives no handle, is added and leaves no copy", async () => {
+  writeFileSync(join(documents, '17.jpg'), BYTES);
+  const db = await openDatabase({ name: 'gallery', schema });
+  const photo = await db.files.add('content://media/17.jpg');
+  expect(photo).toMatchObject({ name: '17.jpg', type: 'image/jpeg', size: BYTES.length });
+  expect(BYTES.equals(await db.files.read(photo))).toBe(true);
+  expect(readdirSync(documents).filter((name) => name.startsWith('haversack-'))).toEqual([]);
+  await db.close();
 });
 
 test('useFile follows the file that it is given, and never shows the one before', async () => {

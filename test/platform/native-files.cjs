@@ -1,5 +1,6 @@
 // Stands in for expo-file-system's native module, on Node's file system. As in its Swift and Kotlin, a handle
 // opens only a file that exists, `create` refuses one that does, and a read past the end is empty.
+// A `content://media/` URI stands for the file in `documents` of that name, and gives no handle.
 const fs = require('node:fs');
 const { tmpdir } = require('node:os');
 const { dirname, join } = require('node:path');
@@ -13,10 +14,13 @@ class Entry {
     this.uri = uri;
   }
   get path() {
-    return fileURLToPath(this.uri);
+    return fileURLToPath(this.uri.replace('content://media/', documentDirectory));
+  }
+  get exists() {
+    return fs.existsSync(this.path);
   }
   validatePath() {
-    if (!this.uri.startsWith('file:///')) throw new Error('URI is not absolute');
+    if (!/^(file:\/\/\/|content:)/.test(this.uri)) throw new Error('URI is not absolute');
   }
   delete() {
     fs.rmSync(this.path, { recursive: true });
@@ -34,7 +38,14 @@ class FileSystemFile extends Entry {
     fs.renameSync(this.path, path);
     this.uri = pathToFileURL(path).href;
   }
+  get size() {
+    return fs.statSync(this.path).size;
+  }
+  async copy(to) {
+    fs.copyFileSync(this.path, to.path, fs.constants.COPYFILE_EXCL);
+  }
   open(mode) {
+    if (this.uri.startsWith('content:')) throw new Error(`File handle is not supported for ${this.uri}`);
     const descriptor = fs.openSync(this.path, { r: 'r', rw: 'r+' }[mode]);
     handles.add(descriptor);
     return {
@@ -53,9 +64,6 @@ class FileSystemFile extends Entry {
 }
 
 class FileSystemDirectory extends Entry {
-  get exists() {
-    return fs.existsSync(this.path);
-  }
   listAsRecords() {
     return fs.readdirSync(this.path, { withFileTypes: true }).map((entry) => ({
       isDirectory: entry.isDirectory(),
@@ -65,4 +73,11 @@ class FileSystemDirectory extends Entry {
 }
 
 const documentDirectory = `${pathToFileURL(documents).href}/`;
-module.exports = { FileSystemFile, FileSystemDirectory, documentDirectory, documents, handles };
+module.exports = {
+  FileSystemFile,
+  FileSystemDirectory,
+  documentDirectory,
+  cacheDirectory: documentDirectory,
+  documents,
+  handles,
+};

@@ -1,4 +1,4 @@
-import { CryptoDigestAlgorithm, digest } from 'expo-crypto';
+import { CryptoDigestAlgorithm, digest, randomUUID } from 'expo-crypto';
 import { Directory, File, type FileHandle, FileMode, Paths } from 'expo-file-system';
 import { PART_BYTES } from '../../protocol/files.ts';
 import type { FileFolder, FileHost, OpenSource } from '../file-host.ts';
@@ -64,11 +64,37 @@ function folder(name: string): FileFolder {
   };
 }
 
+/** Android gives no handle on the gallery's or another app's `content://` file, so that is read from a copy. */
+function throughCopy(file: File): OpenSource {
+  const { size } = file;
+  const copy = new File(Paths.cache, `haversack-${randomUUID()}`);
+  const make = async (): Promise<void> => {
+    await file.copy(copy);
+    if (copy.size !== size) throw new Error('it is not of the size that its provider states');
+  };
+  // An unknown size is given as 0, which must not pass for an empty file.
+  if (!size) throw new Error('it is empty, or its size is not known');
+  let made: Promise<void> | undefined;
+  return {
+    size,
+    name: file.name,
+    type: file.type || undefined,
+    read: (offset, length) => (made ??= make()).then(() => inTurn(() => readAt(copy, offset, length))),
+    close: () => copy.exists && copy.delete(),
+  };
+}
+
 async function openSource(location: string): Promise<OpenSource> {
   const file = new File(
     location.startsWith('/') ? `file://${location.split('/').map(encodeURIComponent).join('/')}` : location,
   );
-  const size = at(file, FileMode.ReadOnly, 0, (handle) => handle.size);
+  let size: number | null;
+  try {
+    size = at(file, FileMode.ReadOnly, 0, (handle) => handle.size);
+  } catch (error) {
+    if (!/^content:/i.test(location)) throw error;
+    return throughCopy(file);
+  }
   if (size === null) throw new Error('its size is not known');
   return {
     size,
