@@ -138,7 +138,10 @@ export function createSpaces(store: Store, sync: Sync, userId = ''): Spaces {
     async leave(spaceId) {
       await requireSpace(store, spaceId);
       // Edits that still cannot be sent become rejections, and leaving offline fails below.
-      await sync.control.now().catch(() => {});
+      await sync.control.now().catch(async (error: unknown) => {
+        // The file of a record that has moved out would be out of reach for good.
+        if (await store.files?.isSource(spaceId)) throw error;
+      });
       await online(async (session) => {
         const stillIn = (await readSpaces(store)).some(({ id }) => id === spaceId);
         if (stillIn) await removeMember(session, spaceId, userId);

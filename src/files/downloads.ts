@@ -1,5 +1,5 @@
 import { HaversackError } from '../errors.ts';
-import { partCount } from '../protocol/files.ts';
+import { fileName, partCount } from '../protocol/files.ts';
 import type { Blob } from '../store/files/blobs.ts';
 import type { FileLedger } from '../store/files/file-ledger.ts';
 import { type Home, homesOf, noteFetched } from '../store/files/homes.ts';
@@ -11,6 +11,12 @@ import type { Shelf } from './shelf.ts';
 
 /** A list of photos asks for all of them at once. The rest wait, but not for a large file. */
 const SMALL_AT_ONCE = 6;
+
+/** A file that was stored before its field was encrypted is still plain on the server, until a device seals it. */
+function withPlainForms(homes: readonly Home[]): Home[] {
+  const lacking = homes.filter(({ space }) => homes.every((other) => other.space !== space || other.sealed));
+  return [...homes, ...lacking.map((home) => ({ ...home, name: fileName(home.file, false), sealed: false }))];
+}
 
 /** Gets files onto the device, each at most once at a time. */
 export class Downloads {
@@ -62,7 +68,7 @@ export class Downloads {
     if (homes.length === 0) homes = await this.ledger.unlock().then(() => homesOf(shelf.store, file));
 
     let failure: HaversackError | undefined;
-    for (const home of line ? homes : []) {
+    for (const home of line ? (shelf.store.schema.version > 1 ? withPlainForms(homes) : homes) : []) {
       try {
         return await this.fetchFrom(home, line!);
       } catch (error) {

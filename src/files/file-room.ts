@@ -143,7 +143,7 @@ export class FileRoom {
 
   private stop(reason: HaversackError, askedToo: boolean): void {
     this.transfers?.stop(reason, askedToo);
-    this.downloads.stop(reason, askedToo);
+    if (askedToo || !this.transfers?.isAwaited) this.downloads.stop(reason, askedToo);
   }
 
   private async add(given: FileSource, options: AddFileOptions): Promise<FileRef> {

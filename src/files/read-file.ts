@@ -4,7 +4,7 @@ import type { Blob } from '../store/files/blobs.ts';
 import type { Downloads } from './downloads.ts';
 import type { Shelf } from './shelf.ts';
 
-function keepsSpoiling(): HaversackError {
+export function keepsSpoiling(): HaversackError {
   return new HaversackError(
     'corrupt',
     "The file was fetched again, and is damaged again. Check the device's storage.",

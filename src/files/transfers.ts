@@ -1,6 +1,6 @@
 import { HaversackError, toHaversackError } from '../errors.ts';
 import type { FileLedger } from '../store/files/file-ledger.ts';
-import { firstProblem } from '../store/files/homes.ts';
+import { firstProblem, noteNoStore } from '../store/files/homes.ts';
 import { readSpaces } from '../store/ledger/space-table.ts';
 import { backoffMs } from '../sync/backoff.ts';
 import type { SyncEngine } from '../sync/engine.ts';
@@ -57,6 +57,10 @@ export class Transfers {
     return (this.round ??= this.runRound());
   }
 
+  get isAwaited(): boolean {
+    return this.awaited;
+  }
+
   /** A pause leaves alone a round that someone waits for. */
   stop(reason: HaversackError, awaitedToo: boolean): void {
     this.cancelRetry?.();
@@ -73,7 +77,7 @@ export class Transfers {
     // Work that is asked for while the lock is let go must not be missed.
     do {
       try {
-        await store.connection.lock('files', () => this.work());
+        await this.workInTurn();
         error = this.failure ?? (await firstProblem(store));
       } catch (cause) {
         error = toHaversackError(cause, 'server-error', 'A transfer failed');
@@ -98,6 +102,23 @@ export class Transfers {
       );
     }
     if (error) throw error;
+  }
+
+  /** A stop does not wait for another tab's transfers to end. */
+  private workInTurn(): Promise<void> {
+    return new Promise((resolve, reject) => {
+      let left = false;
+      this.wake = () => {
+        left ||= !!this.stopped;
+        if (left) resolve();
+      };
+      const begin = async (): Promise<void> => {
+        if (left) return;
+        this.wake = () => {};
+        await this.work();
+      };
+      this.parts.shelf.store.connection.lock('files', begin).then(resolve, reject);
+    });
   }
 
   private async work(): Promise<void> {
@@ -129,6 +150,8 @@ export class Transfers {
       try {
         jobs.push(...(await this.planner.plan(space, thorough, (key) => this.running.has(key))));
       } catch (error) {
+        if (hasCode(error, 'unsupported') && this.ledger.pending > 0)
+          await this.parts.shelf.note(noteNoStore);
         // A server that stores no files is no trouble to a device with none to send.
         if (!hasCode(error, 'unsupported') || this.ledger.pending > 0) this.fail(error);
         if (hasCode(error, 'unsupported', 'offline', 'closed')) break;

@@ -2,8 +2,9 @@ import { type HaversackError, toHaversackError } from '../errors.ts';
 import { callSafely } from '../platform/emitter.ts';
 import type { FileRef } from '../schema/file-field.ts';
 import { homesOf, isUnsent } from '../store/files/homes.ts';
-import type { SyncEngine } from '../sync/engine.ts';
+import { filesMayFollow, type SyncEngine } from '../sync/engine.ts';
 import { hasCode } from './line.ts';
+import { keepsSpoiling } from './read-file.ts';
 import type { FileStatus } from './types.ts';
 import type { Uploader } from './upload.ts';
 
@@ -21,15 +22,24 @@ export function watchFile(
   let checked: { slot: string; uri: string } | undefined;
   /** How the last try to fetch it ended, or that one is under way. */
   let attempt: HaversackError | 'fetching' | undefined;
+  /** A sync ended during the try, so its failure is old news. */
+  let overtaken = false;
+  /** How many copies in a row were found damaged. */
+  let spoiled = 0;
   let [stopped, looking, dirty] = [false, false, false];
 
   function startFetching(): void {
     attempt = 'fetching';
+    overtaken = false;
     void downloads
       .ensure(id, false)
       .then(
         () => (attempt = undefined),
-        (error: unknown) => (attempt = toHaversackError(error, 'server-error', 'Could not fetch the file')),
+        (error: unknown) =>
+          (attempt =
+            overtaken && hasCode(error, 'not-found')
+              ? undefined
+              : toHaversackError(error, 'server-error', 'Could not fetch the file')),
       )
       .then(refresh);
   }
@@ -40,6 +50,7 @@ export function watchFile(
       checked = (await shelf.isSound(blob))
         ? { slot: blob.slot, uri: await shelf.uri(blob, type) }
         : undefined;
+    if (blob) spoiled = checked ? 0 : spoiled + 1;
     if (blob && checked) {
       const { uri } = checked;
       if (!(await isUnsent(store, id))) return { ...NOTHING, uri, state: 'ready' };
@@ -53,6 +64,8 @@ export function watchFile(
         error: problem ?? activity.failures.get(id),
       };
     }
+    // Storage that spoils every copy must not have the file fetched without end.
+    if (attempt === undefined && spoiled > 1) attempt = keepsSpoiling();
     if (attempt === undefined && !engine?.paused) startFetching();
     const transfer = activity.transfers.get(id);
     if (transfer) return { ...NOTHING, ...transfer };
@@ -85,7 +98,8 @@ export function watchFile(
   }
 
   function retry(): void {
-    if (attempt !== 'fetching') attempt = undefined;
+    if (attempt === 'fetching') overtaken = true;
+    else attempt = undefined;
     void refresh();
   }
 
@@ -95,7 +109,7 @@ export function watchFile(
     store.events.on(
       ({ topics, foreign }) => void (topics.includes('files') && (foreign ? retry() : refresh())),
     ),
-    engine?.runs.on(({ error }) => void (!error && !shown?.uri && retry())),
+    engine?.runs.on(({ error }) => void (filesMayFollow(error) && !shown?.uri && retry())),
   ];
   void refresh();
   return () => {

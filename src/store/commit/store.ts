@@ -38,6 +38,8 @@ export interface FileKeeper {
   follow(batch: Batch): Promise<void>;
   /** Forgets a space. Gives its rows whose files have not reached the server, or with `sentToo` may be lost there. */
   leave(batch: Batch, space: string, sentToo: boolean): Promise<Row[]>;
+  /** Whether a file that has moved out of a space has yet to be fetched from it. */
+  isSource(space: string): Promise<boolean>;
   recount(): Promise<void>;
 }
 

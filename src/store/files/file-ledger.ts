@@ -5,7 +5,14 @@ import { FILES_LINKED, metaStatement, readMeta } from '../open/meta-table.ts';
 import type { Row, RowKey } from '../records/row.ts';
 import { adoptSlots, ageBlobs, CREATE_BLOBS, expireBlobsOf, unlinkedBlobs } from './blobs.ts';
 import { followRows, relinkRows } from './follow-rows.ts';
-import { ageHomes, countUnsentFiles, CREATE_HOMES, dropSpaceHomes, noteLogged } from './homes.ts';
+import {
+  ageHomes,
+  countUnsentFiles,
+  CREATE_HOMES,
+  dropSpaceHomes,
+  isSourceOfOwed,
+  noteLogged,
+} from './homes.ts';
 import {
   CREATE_LINKS,
   dropSpaceLinks,
@@ -56,6 +63,10 @@ export class FileLedger implements FileKeeper {
     dropSpaceHomes(batch, space);
     batch.topics.add('files');
     return rows.filter((row) => !!row);
+  }
+
+  isSource(space: string): Promise<boolean> {
+    return isSourceOfOwed(this.store, space);
   }
 
   async recount(): Promise<void> {

@@ -5,9 +5,11 @@ import type { Batch } from '../commit/batch.ts';
 import { keysBySpace } from '../commit/store-context.ts';
 import { isVisible, type Row, type RowChange, viewOf } from '../records/row.ts';
 import { markBlobsUsed } from './blobs.ts';
-import { addHomes, type NewHome, releaseHomes } from './homes.ts';
+import { addHomes, doubtHomes, type NewHome, releaseHomes } from './homes.ts';
 import { fileNamed, type RowLinks, writeLinks } from './links.ts';
 import { mayHoldFiles, type Mentions, mentionsOf, UNREAD } from './mentions.ts';
+
+const TRUSTED_MS = 24 * 60 * 60_000;
 
 /** A row that is moving has handed its files over to its copy. */
 const currentText = (row: Row | undefined): string | null => (row?.movedTo === null ? row.text : null);
@@ -49,6 +51,7 @@ export async function followRows(batch: Batch, changes: readonly RowChange[]): P
   const links: RowLinks[] = [];
   const homes: NewHome[] = [];
   const released: { space: string; name: string; moved: boolean }[] = [];
+  const resealed: { space: string; name: string }[] = [];
   for (const { key, before, after } of changes.filter((change) => bearsOnFiles(batch, change))) {
     const { space } = key;
     const keys = await keysOf(space);
@@ -61,6 +64,9 @@ export async function followRows(batch: Batch, changes: readonly RowChange[]): P
     };
     const [had, wrote] = [await read(confirmedText(before)), await read(currentText(before))];
     const [confirmed, current] = [await read(confirmedText(after)), await read(currentText(after))];
+    // If a later version encrypted the field, the copy that this edit replaced may have held the file in plain.
+    if (store.schema.version > 1 && before && before.queued !== null && after?.rev !== before.rev)
+      for (const [name, { sealed }] of confirmed) if (sealed && had.has(name)) resealed.push({ space, name });
     // A row that could not be read until now has its files for the first time.
     const unlocked = !!before && (needsKey(before) || before.aside !== null);
     if (!unlocked && sameNames(had, confirmed) && sameNames(wrote, current)) continue;
@@ -76,6 +82,7 @@ export async function followRows(batch: Batch, changes: readonly RowChange[]): P
     for (const name of after ? had.keys() : [])
       if (!confirmed.has(name)) released.push({ space, name, moved: after!.movedTo !== null });
   }
+  doubtHomes(batch, resealed, batch.now, TRUSTED_MS);
   if (links.length === 0) return [];
 
   const files = links.flatMap(({ confirmed, current }) =>

@@ -29,6 +29,8 @@ export interface Home {
 }
 
 const OWED = `state IN ('due', 'refused')`;
+/** In `own`: its record has let go of it. It still goes up, for the logs of others, but a refusal is no error. */
+const RELEASED = 2;
 
 export const CREATE_HOMES: readonly string[] = [
   `CREATE TABLE IF NOT EXISTS file_homes (
@@ -43,6 +45,7 @@ export const CREATE_HOMES: readonly string[] = [
 const ONE = 'space = ? AND name = ?';
 const LINKS = 'FROM file_links l WHERE l.name = file_homes.name AND l.space = file_homes.space';
 const LINKED = `EXISTS (SELECT 1 ${LINKS})`;
+const CONFIRMED = `EXISTS (SELECT 1 ${LINKS} AND l.confirmed)`;
 const USED = `(logged OR ${LINKED})`;
 const wholeSize = (file: string): string =>
   `(SELECT size FROM file_blobs b WHERE b.file = ${file} AND b.state = 'whole')`;
@@ -57,7 +60,7 @@ function toHome([space, name, file, sealed, state, own, wanted, problem, size, h
   return {
     ...({ space, name, file, state, size } as Pick<Home, 'space' | 'name' | 'file' | 'state' | 'size'>),
     sealed: sealed === 1,
-    own: own === 1,
+    own: own !== 0,
     wanted: wanted === 1,
     problem: problem
       ? new HaversackError(...(JSON.parse(problem as string) as [ErrorCode, string]))
@@ -92,8 +95,8 @@ export function wantedHomes(sql: SqlReader, space: string): Promise<Home[]> {
 }
 
 /**
- * Those to ask after again: the ones that this device could give back, and the ones that only its logs refer to,
- * which the server would otherwise collect.
+ * Those to ask after again: the ones that this device could give or give back, and the ones that only its logs refer
+ * to, which the server would otherwise collect.
  */
 export function staleHomes(
   sql: SqlReader,
@@ -104,7 +107,7 @@ export function staleHomes(
 ): Promise<Home[]> {
   return select(
     sql,
-    `WHERE space = ? AND (epoch IS NOT ? OR abs(asked_at - ?) > ?) AND ${USED}
+    `WHERE space = ? AND (epoch IS NOT ? OR abs(asked_at - ?) > ? OR state = 'assumed') AND ${USED}
        AND (logged OR ${SIZE} IS NOT NULL OR ${HAS_TWIN}) ORDER BY name`,
     space,
     epoch,
@@ -152,6 +155,35 @@ export function releaseHomes(batch: SqlWriter, homes: readonly (Named & { moved:
      WHERE ${ONE} AND (state = 'refused' OR (state = 'due' AND ?)) AND NOT ${LINKED}`,
     homes.map(({ space, name, moved }) => [space, name, +moved]),
   );
+  batch.runEach(
+    `UPDATE file_homes SET own = ${RELEASED} WHERE ${ONE} AND own AND state = 'due' AND NOT ${LINKED}`,
+    homes.map(({ space, name }) => [space, name]),
+  );
+}
+
+/** Has the device see to these, unless the server has said lately that it has them. */
+export function doubtHomes(batch: SqlWriter, homes: readonly Named[], now: number, ageMs: number): void {
+  batch.runEach(
+    `UPDATE file_homes SET own = 0, state = 'due'
+     WHERE ${ONE} AND (state = 'assumed' OR (state = 'stored' AND abs(asked_at - ?) > ?))`,
+    homes.map(({ space, name }) => [space, name, now, ageMs]),
+  );
+}
+
+/** The server stores no files. So those that are due count as unsent if a record holds them, and else no longer. */
+export function noteNoStore(batch: SqlWriter): void {
+  batch.run(`UPDATE file_homes SET own = 1 WHERE state = 'due' AND ${LINKED} AND ${SIZE} IS NOT NULL`);
+  batch.run(`UPDATE file_homes SET own = 0 WHERE state = 'due' AND own = ${RELEASED}`);
+}
+
+/** Whether a file that is owed elsewhere has yet to be fetched from this space, as after a move. */
+export async function isSourceOfOwed(sql: SqlReader, space: string): Promise<boolean> {
+  return !!(await sql.value(
+    `SELECT 1 FROM file_homes WHERE space <> ? AND state = 'due' AND own AND ${SIZE} IS NULL
+       AND EXISTS (SELECT 1 FROM file_homes t WHERE t.file = file_homes.file AND t.space = ?)`,
+    space,
+    space,
+  ));
 }
 
 export interface Heard {
@@ -191,8 +223,16 @@ export function noteHeard(batch: SqlWriter, { space, epoch, now, stored, absent,
 /** Without a problem, or for another's file, the device stops trying. */
 export function giveUp(batch: SqlWriter, { space, name }: Named, problem?: HaversackError): void {
   const text = problem ? JSON.stringify([problem.code, problem.message]) : null;
+  // Its record was moved here by another device, and this one still has the only copy.
+  if (problem?.code === 'too-large')
+    batch.run(
+      `UPDATE file_homes SET own = 1 WHERE ${ONE} AND ${OWED} AND ${LINKED}
+         AND NOT EXISTS (SELECT 1 FROM file_homes t WHERE t.file = file_homes.file AND t.state = 'stored')`,
+      space,
+      name,
+    );
   batch.run(
-    `UPDATE file_homes SET state = iif(own AND ? IS NOT NULL, 'refused', 'assumed'), problem = iif(own, ?, NULL)
+    `UPDATE file_homes SET state = iif(own = 1 AND ? IS NOT NULL, 'refused', 'assumed'), problem = iif(own = 1, ?, NULL)
      WHERE ${ONE} AND ${OWED}`,
     text,
     text,
@@ -247,7 +287,8 @@ export function dropSpaceHomes(batch: SqlWriter, space: string): void {
 /** The files that this device's own edits have yet to get to the server. */
 export const UNSENT_FILES = `SELECT file FROM file_homes INDEXED BY file_homes_owed WHERE ${OWED} AND own
   UNION SELECT file FROM file_links l INDEXED BY file_links_unsent WHERE NOT confirmed AND file IS NOT NULL AND NOT EXISTS
-    (SELECT 1 FROM file_homes h WHERE h.space = l.space AND h.name = l.name AND h.state = 'stored')`;
+    (SELECT 1 FROM file_homes h JOIN file_links c USING (name, space)
+     WHERE h.space = l.space AND h.name = l.name AND h.state = 'stored' AND c.confirmed)`;
 
 export async function countUnsentFiles(sql: SqlReader): Promise<number> {
   return (await sql.value(`SELECT count(*) FROM (${UNSENT_FILES})`))!;
@@ -259,6 +300,6 @@ export async function isUnsent(sql: SqlReader, file: string): Promise<boolean> {
 
 /** Whether a confirmed record holds the file in a space where the server has it, and no upload of it is left. */
 export async function isSafeOnServer(sql: SqlReader, file: string): Promise<boolean> {
-  const sqlText = `SELECT max(state = 'stored' AND (NOT logged OR ${LINKED})) AND NOT max(${OWED}) FROM file_homes WHERE file = ?`;
+  const sqlText = `SELECT max(state = 'stored' AND ${CONFIRMED}) AND NOT max(${OWED}) FROM file_homes WHERE file = ?`;
   return !!(await sql.value(sqlText, file)) && !(await isUnsent(sql, file));
 }
