@@ -1,19 +1,28 @@
 import { CryptoDigestAlgorithm, digest, randomUUID } from 'expo-crypto';
-import { Directory, File, type FileHandle, FileMode, Paths } from 'expo-file-system';
+import type { Directory, File, FileHandle } from 'expo-file-system';
 import { PART_BYTES } from '../../protocol/files.ts';
 import type { FileFolder, FileHost, OpenSource } from '../file-host.ts';
 import { extensionOf } from '../media-types.ts';
+import { fileSystem } from './file-system.ts';
 
 // Each slot is a folder with one file, which is renamed to suit its type: iOS takes a local image without an
 // extension for a PNG. The paths are made anew at each launch, since iOS moves an app's container when it updates.
 
-const rootOf = (file: string): Directory => new Directory(Paths.document, 'haversack', file);
+function rootOf(file: string): Directory {
+  const { Directory, Paths } = fileSystem();
+  return new Directory(Paths.document, 'haversack', file);
+}
 
 /** The module's calls block the JavaScript thread, so the app gets a turn before each. */
 const inTurn = <T>(work: () => T): Promise<T> => new Promise((go) => setTimeout(go, 0)).then(work);
 
-function at<T>(file: File, mode: FileMode, offset: number, work: (handle: FileHandle) => T): T {
-  const handle = file.open(mode);
+function at<T>(
+  file: File,
+  mode: 'ReadOnly' | 'ReadWrite',
+  offset: number,
+  work: (handle: FileHandle) => T,
+): T {
+  const handle = file.open(fileSystem().FileMode[mode]);
   try {
     handle.offset = offset;
     return work(handle);
@@ -23,9 +32,10 @@ function at<T>(file: File, mode: FileMode, offset: number, work: (handle: FileHa
 }
 
 const readAt = (file: File, offset: number, length: number): Uint8Array =>
-  at(file, FileMode.ReadOnly, offset, (handle) => handle.readBytes(length));
+  at(file, 'ReadOnly', offset, (handle) => handle.readBytes(length));
 
 function folder(name: string): FileFolder {
+  const { Directory, File } = fileSystem();
   const root = rootOf(name);
   const find = (slot: string): File | undefined => {
     const directory = new Directory(root, slot);
@@ -41,7 +51,7 @@ function folder(name: string): FileFolder {
   return {
     write: (slot, part, bytes) =>
       inTurn(() =>
-        at(ensure(slot), FileMode.ReadWrite, (part - 1) * PART_BYTES, (handle) => handle.writeBytes(bytes)),
+        at(ensure(slot), 'ReadWrite', (part - 1) * PART_BYTES, (handle) => handle.writeBytes(bytes)),
       ),
     read: (slot, part) =>
       inTurn(() => {
@@ -66,6 +76,7 @@ function folder(name: string): FileFolder {
 
 /** Android gives no handle on the gallery's or another app's `content://` file, so that is read from a copy. */
 function throughCopy(file: File): OpenSource {
+  const { File, Paths } = fileSystem();
   const { size } = file;
   const copy = new File(Paths.cache, `haversack-${randomUUID()}`);
   const make = async (): Promise<void> => {
@@ -85,12 +96,13 @@ function throughCopy(file: File): OpenSource {
 }
 
 async function openSource(location: string): Promise<OpenSource> {
+  const { File } = fileSystem();
   const file = new File(
     location.startsWith('/') ? `file://${location.split('/').map(encodeURIComponent).join('/')}` : location,
   );
   let size: number | null;
   try {
-    size = at(file, FileMode.ReadOnly, 0, (handle) => handle.size);
+    size = at(file, 'ReadOnly', 0, (handle) => handle.size);
   } catch (error) {
     if (!/^content:/i.test(location)) throw error;
     return throughCopy(file);
