@@ -2,26 +2,16 @@ import { XIcon } from 'phosphor-react-native/src/icons/X';
 import type { ReactElement } from 'react';
 import { View } from 'react-native';
 import { StyleSheet, useStrings } from '../../theme/index.ts';
-import type { ColorScheme } from '../../tokens/index.ts';
 import { Button } from '../atoms/button.tsx';
 import { IconButton } from '../atoms/icon-button.tsx';
-import { Icon, type IconSource } from '../atoms/icon.tsx';
+import { Icon } from '../atoms/icon.tsx';
 import { Text } from '../atoms/text.tsx';
+import type { ToastProps } from '../props/toast-props.ts';
 import { floatingBox } from '../styling/floating-box.ts';
 import { iconColor } from '../styling/icon-color.ts';
-import type { CommonProps } from '../props/vocabulary.ts';
 import { schemeIcons } from '../styling/scheme-icons.ts';
 
-export interface ToastCardProps extends CommonProps {
-  title: string;
-  description?: string;
-  colorScheme?: ColorScheme;
-  icon?: IconSource;
-  action?: { label: string; onPress: () => void };
-  onDismiss?: () => void;
-}
-
-export function spokenToast({ title, description }: ToastCardProps): string {
+export function spokenToast({ title, description }: ToastProps): string {
   return description ? `${title}. ${description}` : title;
 }
 
@@ -35,7 +25,7 @@ export function ToastCard({
   onDismiss,
   style,
   testID,
-}: ToastCardProps): ReactElement {
+}: ToastProps): ReactElement {
   const strings = useStrings();
   return (
     <View role={colorScheme === 'error' ? 'alert' : 'status'} testID={testID} style={[styles.toast, style]}>

@@ -8,11 +8,12 @@ import { OverlayContext } from '../overlay/overlay-context.ts';
 import { highest, subscribeToStack, type Edge } from '../overlay/overlay-stack.ts';
 import { useBarClearance } from '../overlay/use-bar-clearance.ts';
 import { passThrough } from '../styling/pass-through.ts';
-import { ToastCard, type ToastCardProps } from './toast-card.tsx';
+import type { ToastProps } from '../props/toast-props.ts';
+import { ToastCard } from './toast-card.tsx';
 
 export interface ShownToast {
   id: number;
-  card: ToastCardProps;
+  card: ToastProps;
   /** Called when the pointer or the focus comes, and when both have left. */
   onHold(held: boolean): void;
 }
