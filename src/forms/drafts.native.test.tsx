@@ -1,10 +1,11 @@
 import { rmSync } from 'node:fs';
 import { act, fireEvent, render, screen, waitFor } from '@testing-library/react-native';
+import { View } from 'react-native';
 import { z } from 'zod';
 import { defaultDatabaseDirectory } from '../../test/platform/native-sqlite.cjs';
 import { collection, defineSchema, openDatabase } from '../index.expo.ts';
 import { DateInput, Input, NumberInput, TagInput } from '../ui/index.ts';
-import { FieldArray, FormError, FormField, SubmitButton, useRecordForm } from './index.ts';
+import { discardDrafts, FieldArray, FormError, FormField, SubmitButton, useRecordForm } from './index.ts';
 
 jest.mock('../../node_modules/expo-sqlite/build/ExpoSQLite', () =>
   require('../../test/platform/native-sqlite.cjs'),
@@ -34,8 +35,9 @@ beforeEach(async () => {
 afterEach(() => db.close());
 afterAll(() => rmSync(defaultDatabaseDirectory, { recursive: true }));
 
-function PetForm({ id, ...options }) {
+function PetForm({ id, watching, ...options }) {
   form = useRecordForm(pets, id, options);
+  if (watching) form.watch();
   const { control } = form;
   if (form.loading) return <SubmitButton form={form} />;
   return (
@@ -258,6 +260,108 @@ describe('keepDraft', () => {
     for (const label of ['name', 'breed', 'tags']) await type(label, 'Typed');
     await reopen({ keepDraft: user });
     expect(['name', 'breed', 'tags'].map(texts)).toEqual([['Typed'], [''], ['']]);
+  });
+
+  test('keeps the unfinished text of each input, though they render together', async () => {
+    await open({ keepDraft: user, watching: true });
+    await type('tags', 'resc');
+    await type('born', '3/');
+    await reopen({ keepDraft: user });
+    expect([texts('born'), texts('tags')]).toEqual([['3/'], ['resc']]);
+  });
+
+  test('of two forms that are open at once, saving one leaves the other’s typing kept', async () => {
+    const both = (second) => (
+      <View>
+        <PetForm keepDraft={user} />
+        {second && <PetForm keepDraft={user} />}
+      </View>
+    );
+    render(both(false));
+    await type('name', 'Fig');
+    screen.rerender(both(true));
+    await type('name', 'Olive', 1);
+    await act(async () => fireEvent.press(screen.getAllByRole('button', { name: 'Save' })[1]));
+    await eventually(async () => expect(await pets.find()).toMatchObject([{ name: 'Olive' }]));
+    await reopen({ keepDraft: user });
+    expect(texts('name')).toEqual(['Fig']);
+    await save();
+    await reopen({ keepDraft: user });
+    expect(texts('name')).toEqual(['']);
+  });
+
+  test('an open form hands no typing to the next user, and takes it along when the user becomes known', async () => {
+    const become = (keepDraft) => act(async () => screen.rerender(<PetForm keepDraft={keepDraft} />));
+    await open({});
+    await type('name', 'Fig');
+    await become(user);
+    expect(texts('name')).toEqual(['Fig']);
+    await become(`next ${user}`);
+    expect(texts('name')).toEqual(['']);
+    await become(user);
+    expect(texts('name')).toEqual(['Fig']);
+  });
+
+  test('forgets typing that the record has come to hold', async () => {
+    const { id } = await pets.insert({ name: 'Fig' });
+    await open({ id, keepDraft: user });
+    await type('name', 'Figaro');
+    await act(() => pets.update(id, { name: 'Figaro' }));
+    await eventually(() => expect(form.hasChanges()).toBe(false));
+    screen.unmount();
+    await pets.update(id, { name: 'Renamed since' });
+    await open({ id, keepDraft: user });
+    expect([texts('name'), form.restored]).toEqual([['Renamed since'], false]);
+  });
+
+  test.each(['open', 'closed'])(
+    'merges with a missing record that arrives while the form is %s',
+    async (state) => {
+      const fig = { name: 'Fig', home: { street: 'Elm', city: 'York' }, doses: [pill, drops] };
+      const { id } = await pets.insert(fig);
+      await open({ id, keepDraft: user });
+      await type('street', 'Oak');
+      await press('Remove Dose 2');
+      screen.unmount();
+      await pets.delete(id);
+      await open({ id, keepDraft: user });
+      await type('breed', 'Pug');
+      if (state === 'closed') screen.unmount();
+      await act(() => pets.insert({ ...fig, id, home: { street: 'Elm', city: 'Leeds' } }));
+      if (state === 'closed') await open({ id, keepDraft: user });
+      await eventually(() => expect(form.missing).toBe(false));
+      expect(await save()).toMatchObject({
+        name: 'Fig',
+        breed: 'Pug',
+        home: { street: 'Oak', city: 'Leeds' },
+        doses: [pill],
+      });
+    },
+  );
+
+  test('finds a record’s draft whether or not the form names its space', async () => {
+    const { id } = await pets.insert({ name: 'Fig' });
+    await open({ id, keepDraft: user, space: db.spaces.personal });
+    await type('name', 'Figaro');
+    await reopen({ id, keepDraft: user });
+    expect(texts('name')).toEqual(['Figaro']);
+  });
+
+  test('discardDrafts removes all of one user’s, and nobody else’s', async () => {
+    const owners = [user, `${user}/visit`, `${user}0 other`];
+    for (const keepDraft of owners) {
+      await open({ keepDraft });
+      await type('name', 'Fig');
+      screen.unmount();
+    }
+    discardDrafts(user);
+    const found = [];
+    for (const keepDraft of owners) {
+      await open({ keepDraft });
+      found.push(...texts('name'));
+      screen.unmount();
+    }
+    expect(found).toEqual(['', '', 'Fig']);
   });
 
   test('keeps nothing unless asked', async () => {

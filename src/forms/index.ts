@@ -1,6 +1,7 @@
 'use client';
 
 export { ConflictResolver, type ConflictResolverProps } from './conflict-resolver.tsx';
+export { discardDrafts } from './discard-drafts.ts';
 export { FieldArray, type FieldArrayProps } from './field-array.tsx';
 export { FormError, type FormErrorProps } from './form-error.tsx';
 export { FormField, type FormFieldProps } from './form-field.tsx';

@@ -28,6 +28,9 @@ export class RecordDraft {
   /** The form has gone on to another record, and a save that ends now must leave it alone. */
   replaced = false;
   private writing = false;
+  /** What restored typing was made from, for as long as its record is missing. */
+  private madeFrom: Fields = {};
+  private readonly listeners = new Set<() => void>();
   private follow: ((id: string) => void) | undefined;
   private stopFollowing: (() => void) | undefined;
 
@@ -48,7 +51,14 @@ export class RecordDraft {
   /** Follows the record, or a new one from when it is saved. */
   watch(onRead: (found: boolean) => void, onError: (error: HaversackError) => void): () => void {
     const onRecord = (record: Stored | undefined): void => {
-      if (record) this.adopt(this.baseline(), record);
+      if (record) {
+        const early = this.stored || Object.keys(this.madeFrom).length === 0 ? undefined : this.typing();
+        this.adopt(this.baseline(), record);
+        // The record has come back, or has synced only now, so the restored typing can at last be merged with it.
+        if (early) this.restore({ ...early, texts: [] });
+        // A field is no longer the user's once the record says the same, though nothing on the screen has changed.
+        for (const listener of this.listeners) listener();
+      }
       onRead(record !== undefined);
     };
     this.follow = (id) =>
@@ -76,8 +86,12 @@ export class RecordDraft {
   }
 
   /** Names the record among all others. */
-  subject(): (string | null)[] {
-    return [this.collection.name, this.id ?? this.stored?.id ?? null, this.space ?? null];
+  subject(): { collection: string; id: string | null; space: string | null } {
+    return {
+      collection: this.collection.name,
+      id: this.id ?? this.stored?.id ?? null,
+      space: this.space ?? null,
+    };
   }
 
   hasChanges(): boolean {
@@ -89,7 +103,9 @@ export class RecordDraft {
     const stops = [
       this.form.subscribe({ formState: { values: true }, callback: listener }),
       this.texts.subscribe(listener),
+      () => this.listeners.delete(listener),
     ];
+    this.listeners.add(listener);
     return () => stops.forEach((stop) => stop());
   }
 
@@ -100,7 +116,7 @@ export class RecordDraft {
     return {
       typed: pick(shown, changed),
       before: pick(
-        this.baseline(),
+        this.stored ?? { ...this.baseline(), ...this.madeFrom },
         changed.filter((name) => hasParts(own(shown, name)) || this.ruled.has(name)),
       ),
       texts: this.texts.entries().map(([name, text]) => ({ path: lastingPath(shown, name), text })),
@@ -108,6 +124,7 @@ export class RecordDraft {
   }
 
   restore({ typed, before, texts }: Typing): void {
+    if (!this.stored && this.id !== undefined) this.madeFrom = before;
     // The app's schema may have changed since.
     const known = (name: unknown): boolean => has(this.collection.schema.shape, name as string);
     for (const [name, value] of Object.entries(typed)) {

@@ -114,3 +114,21 @@ test('of many records it shows fifty, and says that typing finds the others', as
   await offers(['Vet 199']);
   expect(screen.queryByText('Type more to see the rest', hidden)).toBeNull();
 });
+
+test('offers a short name first, though over fifty others hold it', async () => {
+  await vets.insertMany([
+    { name: 'Li' },
+    ...Array.from({ length: 60 }, (_, index) => ({ name: `Alice ${index}` })),
+  ]);
+  render(<PetForm />);
+  await type('li');
+  await eventually(() => expect(screen.getAllByRole('radio')[0]).toHaveTextContent('Li'));
+});
+
+test('a box that was emptied is saved as empty, though it was never left', async () => {
+  const { id } = await pets.insert({ vetId: 'A' });
+  render(<PetForm id={id} />);
+  await shows('Aaron');
+  await type('');
+  expect((await save()).vetId).toBeUndefined();
+});

@@ -6,6 +6,8 @@ export class UnfinishedTexts {
   /** Restored for inputs that are yet to be mounted. */
   private readonly waiting = new Map<string, string>();
   private readonly reported = new Map<string, string>();
+  /** The names that had text when the listeners were last told. */
+  private told: string[] = [];
   private readonly listeners = new Set<() => void>();
 
   /** Withdrawing tells no listener: a screen that is left must not empty its draft as it goes. */
@@ -15,9 +17,11 @@ export class UnfinishedTexts {
     this.waiting.delete(name);
     this.inputs.add(entry);
     if (restored !== undefined) input.restore(restored);
-    if (entry.text !== (this.reported.get(name) ?? '')) {
+    // Inputs that render together all withdraw and then join in turn, so an earlier one's news has left this one out.
+    const missed = !this.told.includes(name) && this.entries().some(([other]) => other === name);
+    if (missed || entry.text !== (this.reported.get(name) ?? '')) {
       this.reported.set(name, entry.text);
-      for (const listener of this.listeners) listener();
+      this.tell();
     }
     return () => void this.inputs.delete(entry);
   }
@@ -42,13 +46,13 @@ export class UnfinishedTexts {
   /** The input takes the text after its next render, by when the rows of a list are in their restored order. */
   restore(name: string, text: string): void {
     this.waiting.set(name, text);
-    for (const listener of this.listeners) listener();
+    this.tell();
   }
 
   /** A phone's Save button does not take the focus, so the input has not been left. */
   finish(): void {
     this.waiting.clear();
-    for (const input of [...this.inputs]) if (input.text !== '') input.finish?.();
+    for (const input of [...this.inputs]) input.finish?.();
   }
 
   clear(): void {
@@ -58,6 +62,11 @@ export class UnfinishedTexts {
       input.text = '';
       input.clear?.();
     }
+  }
+
+  private tell(): void {
+    this.told = this.entries().map(([name]) => name);
+    for (const listener of this.listeners) listener();
   }
 }
 

@@ -33,7 +33,8 @@ export function useKeptDraft(
     if (!keeper || !ready) return;
     if (keeper.restore()) setRestoredInto(draft);
     keep();
-    return draft.subscribe(keep);
+    const stops = [draft.subscribe(keep), keeper.guard()];
+    return () => stops.forEach((stop) => stop?.());
   }, [keeper, draft, keep, ready]);
 
   return { restored: restoredInto === draft, keep, discard: () => keeper?.discard() };

@@ -81,6 +81,10 @@ export function useRecordForm<D extends CollectionDefinition>(
   // A new record's space may change until it is saved, and that must not empty the form.
   const storedIn = id === undefined ? undefined : options.space;
   const formRef = useRef(form);
+  // One user's typing must not pass to the next. A name that is only now known takes over what has been typed.
+  const [owner, setOwner] = useState({ name: options.keepDraft, turn: 0 });
+  if (owner.name !== options.keepDraft)
+    setOwner({ name: options.keepDraft, turn: owner.turn + (owner.name === undefined ? 0 : 1) });
   const draft = useMemo(
     () =>
       new RecordDraft(
@@ -89,7 +93,8 @@ export function useRecordForm<D extends CollectionDefinition>(
         id,
         storedIn,
       ),
-    [collection, id, storedIn],
+    // eslint-disable-next-line react-hooks/exhaustive-deps -- each owner in turn starts afresh
+    [collection, id, storedIn, owner.turn],
   );
   const [outcome, setOutcome] = useState<Outcome>({ draft });
 

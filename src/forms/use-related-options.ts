@@ -25,6 +25,13 @@ interface RelatedOptions {
   error: HaversackError | undefined;
 }
 
+/** `startsWith` is exact, so it is given the text as typed, and as a name is likely to be written. */
+function spellings(text: string): string[] {
+  const small = text.toLowerCase();
+  const capitalised = small.replace(/(^|\s)\S/g, (first) => first.toUpperCase());
+  return [...new Set([text, small, capitalised, text.toUpperCase()])];
+}
+
 /** The records that answer a search, and the names of those chosen, whether or not they answer it. Both are live. */
 export function useRelatedOptions(
   relation: Relation,
@@ -33,16 +40,22 @@ export function useRelatedOptions(
 ): RelatedOptions {
   const { collection, labelField, describe, where = {}, space } = relation;
   const text = search.trim();
-  const found = useQuery(collection, {
-    where: { AND: [where, text ? { [labelField]: { contains: text } } : {}] },
-    space,
-    orderBy: { [labelField]: 'asc' },
-    // One more than is shown, by which the list knows to say that there are more.
-    limit: MOST_OPTIONS + 1,
-  } as Query<CollectionDefinition>);
+  const offering = (match: object): Query<CollectionDefinition> =>
+    ({
+      where: { AND: [where, match] },
+      space,
+      orderBy: { [labelField]: 'asc' },
+      // One more than is shown, by which the list knows to say that there are more.
+      limit: MOST_OPTIONS + 1,
+    }) as Query<CollectionDefinition>;
+  const found = useQuery(collection, offering(text ? { [labelField]: { contains: text } } : {}));
+  // Else fifty names such as Alice would hide Li, whom no further letter can find.
+  const starts = text ? spellings(text).map((start) => ({ [labelField]: { startsWith: start } })) : [];
+  const leading = useQuery(collection, offering(text ? { OR: starts } : { id: { in: [] } }));
   const picked = useQuery(collection, { where: { id: { in: chosen } } } as Query<CollectionDefinition>);
 
-  const [records, pickedRecords] = [found.data, picked.data] as [Fields[], Fields[]];
+  const records = useMemo(() => [...leading.data, ...found.data] as Fields[], [leading.data, found.data]);
+  const pickedRecords = picked.data as Fields[];
   const labels = useMemo(
     // A record that was just picked is among those found before its own query answers.
     () =>
@@ -63,8 +76,8 @@ export function useRelatedOptions(
   return {
     options: [...options.filter(leads), ...options.filter((option) => !leads(option))],
     labels,
-    searching: found.loading,
+    searching: found.loading || leading.loading,
     labelling: picked.loading,
-    error: found.error ?? picked.error,
+    error: found.error ?? leading.error ?? picked.error,
   };
 }

@@ -108,10 +108,16 @@ describe('accounts', () => {
     await petRow(page, 'Sent').waitFor();
     await shown(page, 'Up to date');
     expect(await petRow(page, 'Waiting').count()).toBe(0);
+    const kept = () => page.evaluate(() => JSON.stringify({ ...localStorage }));
+    await press(page, 'Add a pet');
+    await fillPet(page, { Name: 'Unsaved' });
+    await page.goBack();
+    expect(await kept()).toContain('Unsaved');
     await openTab(page, 'Settings');
     await press(page, 'Sign out and remove data');
     await press(page, 'Remove');
     await role(page, 'button', 'Sign in').waitFor();
+    expect(await kept()).not.toContain('Unsaved');
   });
 
   test('after sign-out the next user sees nothing, and the first one’s unsent work survives', async () => {
@@ -271,6 +277,21 @@ describe('the interface', () => {
     await press(next, 'Discard');
     await next.reload();
     expect(await texts()).toEqual(['', '', '', '', '', '']);
+  });
+
+  test('two tabs with the same form each keep their own typing', async () => {
+    const { page, context } = await guest();
+    await press(page, 'Add a pet');
+    await fillPet(page, { Name: 'First' });
+    const other = await context.newPage();
+    await other.goto('/pets/new');
+    await shown(other, 'Your unsaved changes are back');
+    await fillPet(other, { Name: 'Second' });
+    await other.waitForFunction(() => JSON.stringify({ ...localStorage }).includes('First'));
+    await fillPet(other, { Breed: 'Latest' });
+    await page.waitForFunction(() => JSON.stringify({ ...localStorage }).includes('Latest'));
+    await page.reload();
+    await eventually(() => box(page, 'Name').inputValue()).toBe('First');
   });
 
   test('a link survives signing in, each screen names the page and takes the focus, and there is no sitemap', async () => {

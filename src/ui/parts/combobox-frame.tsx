@@ -18,6 +18,7 @@ import type { KeyEvent } from '../behaviour/keys.ts';
 import { onWeb } from '../behaviour/on-web.ts';
 import { FieldContext } from '../behaviour/use-field.ts';
 import { matching, MOST_OPTIONS } from '../behaviour/use-option-search.ts';
+import { useUnfinishedText } from '../behaviour/use-unfinished-text.ts';
 import type { Option } from '../props/option.ts';
 import type { ControlProps, Size } from '../props/vocabulary.ts';
 import { ComboboxList } from './combobox-list.tsx';
@@ -87,6 +88,12 @@ export function ComboboxFrame<Value extends string>(props: ComboboxFrameProps<Va
     type(undefined);
     setCursor(value);
   };
+  const leave = (): void => {
+    if (typed === '' && !multiple) props.onErase();
+    close();
+  };
+  // A search is not worth keeping, but a box that was emptied must be saved as empty.
+  useUnfinishedText({ text: '', restore: type, finish: leave, clear: close });
   const show = (): void => setOpen(!disabled && !field?.disabled);
   const toggle = (): void => {
     input.current?.focus();
@@ -143,8 +150,7 @@ export function ComboboxFrame<Value extends string>(props: ComboboxFrameProps<Va
           onKeyPress={(event) => onKey(event as unknown as KeyEvent)}
           onSubmitEditing={() => open && current && pick(current.value)}
           onBlur={() => {
-            if (typed === '' && !multiple) props.onErase();
-            close();
+            leave();
             props.onBlur?.();
           }}
           right={

@@ -1,4 +1,5 @@
 import { deleteDatabase, openDatabase } from 'haversack';
+import { discardDrafts } from 'haversack/forms';
 import type { AuthValues } from 'haversack/ui';
 import { OfflinePetStorageService } from '../data/offline-pet-storage-service.ts';
 import { callServer } from './api.ts';
@@ -33,9 +34,10 @@ export function signOut({ token }: Account): void {
   callServer('auth/sign-out', token).catch(() => {});
 }
 
-/** Also removes the user's database from the device. Without `force` it rejects with `unsent-work` if that would lose any. */
+/** Also removes the user's database and drafts from the device. Without `force` it rejects with `unsent-work` if that would lose any. */
 export async function signOutAndRemove(account: Account, force: boolean): Promise<void> {
   const { name, userId } = localDatabase(account.id);
   await deleteDatabase({ name, userId, force });
   signOut(account);
+  discardDrafts(account.id);
 }
