@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { centre, css, eventually, motion, sharePage, type Kit } from './harness.ts';
 
-const ui = sharePage();
+// After some keys Chromium withholds idle callbacks, so nothing may wait for one.
+const ui = sharePage(undefined, () => void (window.requestIdleCallback = () => 1));
 const { mount, keys, calls, focused } = ui;
 const role = (name: Kit, label?: string) => ui.page.getByRole(name, { name: label, exact: true });
 
@@ -631,8 +632,8 @@ test('a list of 5,000 mounts few rows, scrolls on, and re-renders only a changed
     );
     return k.h(k.ListLayout, { title: 'Pets', data, renderItem });
   });
-  // Sixteen rows mount at once. The rest wait for an idle moment, and the insert may push the last one out and in again.
-  await ui.page.getByText('Pet 15', { exact: true }).waitFor();
+  // The last mounted row is pushed out by the insert, and may be mounted again as the window grows.
+  await ui.page.getByText('Pet 25', { exact: true }).waitFor();
   await ui.run((k) =>
     k.setData((pets: Kit[]) => [
       { id: 'new', name: 'Added' },
@@ -640,7 +641,7 @@ test('a list of 5,000 mounts few rows, scrolls on, and re-renders only a changed
     ]),
   );
   await ui.page.getByText('Edited').waitFor();
-  const rendered = (await calls()).flat().filter((name) => !(Number(String(name).slice(4)) >= 15));
+  const rendered = (await calls()).flat().filter((name) => !(Number(String(name).slice(4)) >= 25));
   expect(rendered).toEqual([...new Set(rendered)]);
   expect(rendered).toContain('Added');
   await ui.page.getByText('Edited').hover();

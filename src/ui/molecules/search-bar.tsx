@@ -1,6 +1,6 @@
 import { MagnifyingGlassIcon } from 'phosphor-react-native/src/icons/MagnifyingGlass';
 import { XIcon } from 'phosphor-react-native/src/icons/X';
-import { useImperativeHandle, useRef, type ReactElement } from 'react';
+import { useImperativeHandle, useLayoutEffect, useMemo, useRef, type ReactElement } from 'react';
 import type { TextInput } from 'react-native';
 import { StyleSheet, useStrings } from '../../theme/index.ts';
 import { IconButton } from '../atoms/icon-button.tsx';
@@ -40,6 +40,20 @@ export function SearchBar({
     setText('');
     input.current?.focus();
   };
+  // The button is the dearest part of the box, and no letter changes it.
+  const latestClear = useRef(clear);
+  useLayoutEffect(() => void (latestClear.current = clear));
+  const button = useMemo(
+    () => (
+      <IconButton
+        icon={XIcon}
+        size="sm"
+        accessibilityLabel={strings.clearSearch}
+        onPress={() => latestClear.current()}
+      />
+    ),
+    [strings.clearSearch],
+  );
   return (
     <Input
       role="searchbox"
@@ -61,11 +75,7 @@ export function SearchBar({
         if (event.nativeEvent.key === 'Escape') clear();
       }}
       leftIcon={MagnifyingGlassIcon}
-      right={
-        text && !rest.disabled ? (
-          <IconButton icon={XIcon} size="sm" accessibilityLabel={strings.clearSearch} onPress={clear} />
-        ) : null
-      }
+      right={text && !rest.disabled ? button : null}
       style={[!rest.shape && styles.themeShape, style]}
     />
   );

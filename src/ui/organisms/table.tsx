@@ -10,6 +10,7 @@ import { Text } from '../atoms/text.tsx';
 import { onWeb } from '../behaviour/on-web.ts';
 import { sortedBy, type Comparable } from '../behaviour/sorted-by.ts';
 import { useControllableState } from '../behaviour/use-controllable-state.ts';
+import { useListGrowth } from '../behaviour/use-list-growth.ts';
 import { useRowHeight } from '../behaviour/use-row-height.ts';
 import type { CommonProps } from '../props/vocabulary.ts';
 import { focusRing } from '../styling/focus-ring.ts';
@@ -63,6 +64,7 @@ export function Table<Item>(props: TableProps<Item>): ReactElement {
     [data, sortBy, descending, locale],
   );
   const { onLayout, getItemLayout } = useRowHeight();
+  useListGrowth();
   const list = useRef<FlatList<Item>>(null);
   useEffect(() => list.current?.scrollToOffset({ offset: 0, animated: false }), [sort?.key, descending]);
   const letters = columns.reduce((sum, { width = 8 }) => sum + width, 0);

@@ -1,13 +1,15 @@
 import type { ReactNode } from 'react';
+import { Platform } from 'react-native';
 import { bareStyle, StyleSheet } from '../../theme/index.ts';
 import { Icon } from '../atoms/icon.tsx';
+import { onWeb } from '../behaviour/on-web.ts';
 import type { MenuItem } from '../props/menu-item.ts';
 import type { CommonProps } from '../props/vocabulary.ts';
 import { focusRing } from '../styling/focus-ring.ts';
 import { font } from '../styling/font.ts';
 import { forcedColors } from '../styling/forced-colors.ts';
 import { palette } from '../styling/palette.ts';
-import { BarePressable, BareText } from './bare.ts';
+import { BarePressable, BareText, BareView } from './bare.ts';
 
 export interface SwipeRowProps extends CommonProps {
   children: ReactNode;
@@ -15,26 +17,36 @@ export interface SwipeRowProps extends CommonProps {
   accessibilityLabel: string;
 }
 
-/** The buttons under a row. Icons are the dearest part of one, so they wait until the row is first `used`. */
+// On the web a view with this role is a real button, and needs none of a Pressable's listeners.
+const Button = Platform.OS === 'web' ? BareView : BarePressable;
+
+/** The buttons under a row. A list mounts many that nobody sees, so they are empty until the row is first `used`. */
 export function swipeButtons(row: SwipeRowProps, used: boolean, beforePress: () => void): ReactNode {
-  return row.actions.map(({ label, icon, destructive, onPress }) => (
-    <BarePressable
-      key={label}
-      role="button"
-      aria-label={`${label}: ${row.accessibilityLabel}`}
-      onPress={() => {
-        beforePress();
-        onPress();
-      }}
-      {...forcedColors('selected')}
-      style={bareStyle(destructive ? swipeStyles.destructive : swipeStyles.button)}
-    >
-      {icon && used ? <Icon icon={icon} color="inverse" /> : null}
-      <BareText numberOfLines={2} style={bareStyle(swipeStyles.label)}>
-        {label}
-      </BareText>
-    </BarePressable>
-  ));
+  return row.actions.map(({ label, icon, destructive, onPress }) => {
+    const press = (): void => {
+      beforePress();
+      onPress();
+    };
+    return (
+      <Button
+        key={label}
+        role="button"
+        aria-label={`${label}: ${row.accessibilityLabel}`}
+        {...(onWeb({ tabIndex: 0, onClick: (event) => (event.stopPropagation(), press()) }) ?? {
+          onPress: press,
+        })}
+        {...forcedColors('selected')}
+        style={bareStyle(destructive ? swipeStyles.destructive : swipeStyles.button)}
+      >
+        {icon && used ? <Icon icon={icon} color="inverse" /> : null}
+        {used ? (
+          <BareText numberOfLines={2} style={bareStyle(swipeStyles.label)}>
+            {label}
+          </BareText>
+        ) : null}
+      </Button>
+    );
+  });
 }
 
 export const swipeStyles = StyleSheet.create((theme) => {
@@ -46,7 +58,10 @@ export const swipeStyles = StyleSheet.create((theme) => {
     gap: spacing.p4,
     width: Math.max(spacing.p72, fontSize.xs * 5),
     paddingHorizontal: spacing.p4,
-    _web: { '_focus-visible': { ...focusRing(theme), outlineColor: text.inverse, outlineOffset: -6 } },
+    _web: {
+      cursor: 'pointer',
+      '_focus-visible': { ...focusRing(theme), outlineColor: text.inverse, outlineOffset: -6 },
+    },
   } as const;
   // Unlike hidden overflow, clipped overflow is not scrolled by a focus.
   const clipped = { overflow: 'hidden', _web: { overflow: 'clip' } } as const;

@@ -1,13 +1,15 @@
-import { memo, useCallback, useRef, type ReactElement, type ReactNode } from 'react';
-import { Dimensions, FlatList, View, type FlatListProps, type ListRenderItem } from 'react-native';
+import { memo, useCallback, useRef, useState, type ReactElement, type ReactNode } from 'react';
+import { FlatList, View, type FlatListProps, type ListRenderItem } from 'react-native';
 import { bareStyle, StyleSheet } from '../../theme/index.ts';
 import { Loading } from '../atoms/loading.tsx';
 import { useFreshList } from '../behaviour/use-fresh-list.ts';
+import { useListGrowth } from '../behaviour/use-list-growth.ts';
 import { useRowHeight } from '../behaviour/use-row-height.ts';
 import { rowMark, useRowKeys } from '../behaviour/use-row-keys.ts';
 import { TopNavBar, type TopNavBarProps } from '../organisms/top-nav-bar.tsx';
 import { BareView } from '../parts/bare.ts';
 import { Main, Screen } from '../parts/screen.tsx';
+import { UniformCell } from '../parts/uniform-cell.tsx';
 import { column } from '../styling/column.ts';
 
 export interface ListLayoutProps<Item> extends TopNavBarProps {
@@ -39,41 +41,55 @@ export function ListLayout<Item>(props: ListLayoutProps<Item>): ReactElement {
   const list = useRef<FlatList<Item>>(null);
   const { onLayout, getItemLayout } = useRowHeight();
   useRowKeys(() => list.current?.getScrollableNode() as HTMLElement | undefined, data.length);
+  useListGrowth();
   const { fresh, onScroll } = useFreshList(list, scrollKey);
+  const [height, setHeight] = useState(0);
   // While a search is typed, only the rows in sight are worth mounting.
-  const rowHeight = fresh && uniformRows ? getItemLayout?.(data, 0).length : undefined;
+  const rowHeight = fresh && uniformRows && height > 0 ? getItemLayout?.(data, 0).length : undefined;
+  const inSight = rowHeight ? Math.ceil(height / rowHeight) : undefined;
 
   const last = data.length - 1;
   const renderRow = useCallback<ListRenderItem<Item>>(
-    ({ item, index }) => (
-      // The first row is taller by its top edge.
-      <BareView
-        {...rowMark(index)}
-        onLayout={uniformRows && index === 1 ? onLayout : undefined}
-        style={bareStyle(styles.column)}
-      >
-        <BareView style={bareStyle([styles.row, index === 0 && styles.first, index === last && styles.last])}>
-          <Row item={item} renderItem={renderItem as RowProps['renderItem']} />
+    ({ item, index }) =>
+      inSight && index >= inSight ? (
+        // The FlatList narrows its window only later, and would first fill the old one with new rows.
+        <BareView style={{ height: rowHeight }} />
+      ) : (
+        // The first row is taller by its top edge.
+        <BareView
+          {...rowMark(index)}
+          onLayout={uniformRows && index === 1 ? onLayout : undefined}
+          style={bareStyle(styles.column)}
+        >
+          <BareView
+            style={bareStyle([styles.row, index === 0 && styles.first, index === last && styles.last])}
+          >
+            <Row item={item} renderItem={renderItem as RowProps['renderItem']} />
+          </BareView>
         </BareView>
-      </BareView>
-    ),
-    [renderItem, last, uniformRows, onLayout],
+      ),
+    [renderItem, last, uniformRows, onLayout, inSight, rowHeight],
   );
   return (
     <Screen title={bar.title} style={style} testID={testID}>
-      <TopNavBar {...bar} />
+      <Bar {...bar} />
       <Main footer={footer}>
         {header ? <View style={[styles.column, styles.header]}>{header}</View> : null}
         <FlatList
           ref={list}
           getItemLayout={uniformRows ? getItemLayout : undefined}
-          initialNumToRender={rowHeight ? Math.ceil(Dimensions.get('window').height / rowHeight) : 16}
+          CellRendererComponent={uniformRows ? UniformCell : undefined}
+          initialNumToRender={inSight ?? 16}
           windowSize={fresh ? 1 : 7}
           keyboardShouldPersistTaps="handled"
           contentContainerStyle={styles.content}
           ListEmptyComponent={<View style={styles.empty}>{loading ? <Loading size="lg" /> : empty}</View>}
           ListFooterComponent={<View style={styles.end} />}
           {...listProps}
+          onLayout={(event) => {
+            setHeight(event.nativeEvent.layout.height);
+            listProps?.onLayout?.(event);
+          }}
           onScroll={(event) => {
             onScroll(event);
             listProps?.onScroll?.(event);
@@ -86,6 +102,9 @@ export function ListLayout<Item>(props: ListLayoutProps<Item>): ReactElement {
     </Screen>
   );
 }
+
+// Each answer to a search renders the layout again.
+const Bar = memo(TopNavBar);
 
 interface RowProps {
   item: unknown;
