@@ -95,7 +95,9 @@ describe('a list of 5,000', () => {
     const mounted = () => ui.page.locator('[data-row]').count();
     await eventually(mounted).toBeGreaterThan(30);
     await role('textbox').fill('a');
-    await eventually(mounted).toBeLessThan(20);
+    // At once, and not only when the list has narrowed its window.
+    expect(await mounted()).toBeLessThan(20);
+    await role('button', 'Pet 10').waitFor();
     await role('button', 'Pet 1').hover();
     await ui.page.mouse.wheel(0, 100);
     await eventually(mounted).toBeGreaterThan(30);
