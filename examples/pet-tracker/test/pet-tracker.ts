@@ -176,7 +176,7 @@ export async function joinHousehold(page: Page, code: string) {
 export async function shareWith(page: Page, household: string) {
   await role(page, 'combobox', 'Shared with').click();
   await role(page, 'option', household).click();
-  await page.getByRole('banner').getByText(household).waitFor();
+  await page.getByRole('heading', { level: 1 }).locator('..').getByText(household).waitFor();
 }
 
 export const whenCachedForOffline = (page: Page) =>
