@@ -82,7 +82,8 @@ const styles = StyleSheet.create((theme) => ({
     minWidth: theme.metrics.touchTarget,
     minHeight: theme.metrics.touchTarget,
     borderRadius: theme.metrics.borderRadius.md,
-    _web: { '_focus-visible': focusRing(theme) },
+    // The row has no padding at its sides, and the usual ring would touch the label.
+    _web: { '_focus-visible': { ...focusRing(theme), ...(labelled && { outlineOffset: 6 }) } },
   }),
   disabled: { opacity: 0.45 },
   node: { flexShrink: 1 },

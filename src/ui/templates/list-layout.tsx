@@ -53,6 +53,7 @@ export function ListLayout<Item>(props: ListLayoutProps<Item>): ReactElement {
     ({ item, index }) =>
       inSight && index >= inSight ? (
         // The FlatList narrows its window only later, and would first fill the old one with new rows.
+        // eslint-disable-next-line haversack/no-inline-styles -- a class that comes and goes restyles the whole page
         <BareView style={{ height: rowHeight }} />
       ) : (
         // The first row is taller by its top edge.
