@@ -8,17 +8,24 @@ export default { title: 'Forms/RelationField', component: RelationField };
 
 const records = ['Dr Adams', 'Dr Haddad', 'Dr Wen'].map((name) => ({ id: name, name }));
 
-interface Asked {
-  where: { id?: { in: string[] }; AND?: { name?: { contains: string } }[] };
+interface Where {
+  id?: { in: string[] };
+  name?: { contains?: string; startsWith?: string };
+  AND?: Where[];
+  OR?: Where[];
 }
 
-/** Storybook opens no database, so this answers the two queries that the field asks. */
+const holds = (name: string, where: Where): boolean =>
+  (where.id?.in.includes(name) ?? true) &&
+  name.toLowerCase().includes(where.name?.contains?.toLowerCase() ?? '') &&
+  name.startsWith(where.name?.startsWith ?? '') &&
+  (where.AND?.every((part) => holds(name, part)) ?? true) &&
+  (where.OR?.some((part) => holds(name, part)) ?? true);
+
+/** Storybook opens no database, so this answers the queries that the field asks. */
 const vets = {
-  watch({ where }: Asked, listener: (found: typeof records) => void) {
-    const text = where.AND?.[1]?.name?.contains.toLowerCase() ?? '';
-    listener(
-      records.filter(({ id, name }) => where.id?.in.includes(id) ?? name.toLowerCase().includes(text)),
-    );
+  watch({ where }: { where: Where }, listener: (found: typeof records) => void) {
+    listener(records.filter(({ name }) => holds(name, where)));
     return () => undefined;
   },
 } as unknown as Collection<CollectionDefinition>;
