@@ -4,7 +4,7 @@ import { run, runQuietly } from './run.mjs';
 
 // Debian starts a server as soon as it is installed, unless this program exits with 101.
 const POLICY = '/usr/sbin/policy-rc.d';
-const SERVICES = { 'nginx-light': 'nginx', pgbouncer: 'pgbouncer' };
+const SERVICES = { 'nginx-light': 'nginx', pgbouncer: 'pgbouncer', postgresql: 'postgresql' };
 
 /** Not on Ubuntu, whose browser packages are only pointers to snaps. */
 export function canInstallDebianPackages() {

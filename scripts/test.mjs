@@ -8,6 +8,7 @@ import {
   ensureFirefox,
   ensureNativeModules,
   ensurePackages,
+  ensurePostgres,
   ensureReleaseBuilt,
   ensureServerPrograms,
 } from './setup.mjs';
@@ -30,18 +31,22 @@ const STEPS = [
   {
     name: 'node',
     command: vitest('node'),
-    needs: [ensureNativeModules, ensureServerPrograms, ensureReleaseBuilt],
+    needs: [ensureNativeModules, ensurePostgres, ensureServerPrograms, ensureReleaseBuilt],
   },
-  { name: 'native', command: `jest --json --outputFile=${REPORT}`, needs: [ensureNativeModules] },
+  {
+    name: 'native',
+    command: `jest --json --outputFile=${REPORT}`,
+    needs: [ensureNativeModules, ensurePostgres],
+  },
   {
     name: 'browser',
     command: vitest('browser'),
-    needs: [ensureNativeModules, ensureChromium, ensureExampleBuilt],
+    needs: [ensureNativeModules, ensurePostgres, ensureChromium, ensureExampleBuilt],
   },
   {
     name: 'long',
     command: vitest('long'),
-    needs: [ensureNativeModules, ensureChromium, ensureFirefox],
+    needs: [ensureNativeModules, ensurePostgres, ensureChromium, ensureFirefox],
   },
 ];
 

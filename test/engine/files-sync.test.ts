@@ -365,12 +365,12 @@ test('an export fetches what the device lacks, and an import uploads it', async 
 test('a file comes once its key does', async () => {
   const schema = photoSchema({ download: 'always' }, { encrypted: ['photo'] });
   const [cloud, a] = await start({ ...sealed, schema }, ['ann']);
-  let key;
-  const b = await cloud.device('ann', { schema, getFieldKey: () => key });
+  let hasKey = false;
+  const b = await cloud.device('ann', { schema, getFieldKey: () => (hasKey ? KEY : undefined) });
   await addPhoto(a, 'rex', SMALL);
   await syncAll(a, b);
   expect(onDevice(b)).toEqual([]);
-  key = KEY;
+  hasKey = true;
   await b.sync();
   b.link.offline = true;
   expect(await photoOf(b, 'rex')).toBe(digest(SMALL));

@@ -41,9 +41,6 @@ class FileSystemFile extends Entry {
     fs.renameSync(this.path, path);
     this.uri = pathToFileURL(path).href;
   }
-  get size() {
-    return fs.statSync(this.path).size;
-  }
   async copy(to) {
     fs.copyFileSync(this.path, to.path, fs.constants.COPYFILE_EXCL);
   }

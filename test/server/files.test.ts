@@ -2,25 +2,23 @@ import { createHash, randomBytes } from 'node:crypto';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import S3rver from 's3rver';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { s3Store } from '../../src/server/files/s3-store.ts';
 import { createSyncServer } from '../../src/server/index.ts';
 import { open, scratchDirectory } from '../engine/devices.ts';
 import { addPhoto, digest, filesUnder, MB, noise, photoOf, plain, sealed } from '../engine/photos.ts';
+import { S3_KEYS as KEYS, startMinio } from '../support/minio.ts';
 import { startNginx } from '../support/nginx.ts';
 import { change, PERSONAL, SECRET, serverForTest, signIn, startServer } from './api.ts';
 import { runCommand, startServerProcess } from './command.ts';
 import { freePort, startPostgres } from './postgres.ts';
 
 const scratch = mkdtempSync(join(tmpdir(), 'haversack-files-'));
-const KEYS = { accessKeyId: 'S3RVER', secretAccessKey: 'S3RVER' };
 let postgres, bucket, endpoint;
 
 beforeAll(async () => {
-  const options = { address: '127.0.0.1', port: 0, silent: true, configureBuckets: [{ name: 'pets' }] };
-  bucket = new S3rver({ ...options, directory: join(scratch, 's3') });
-  endpoint = `http://127.0.0.1:${(await bucket.run()).port}`;
-  postgres = await startPostgres();
+  [bucket, postgres] = await Promise.all([startMinio('pets'), startPostgres()]);
+  endpoint = bucket.endpoint;
 });
 afterAll(async () => {
   await Promise.all([bucket.close(), postgres.destroy()]);
@@ -64,8 +62,10 @@ describe.each(['folder', 's3'])('two instances on one %s store', (kind) => {
   const s3 = () => ({ endpoint, bucket: 'pets', prefix: 'app/one', ...KEYS });
   const directory = join(scratch, kind);
   let database, one, two;
-  const objectsOf = (name) =>
-    filesUnder(directory).filter((path) => path.includes(name) && !/\.(md5|json)$/.test(path));
+  const objectsOf = async (name) =>
+    (kind === 's3' ? await bucket.keys('app/one') : filesUnder(directory)).filter((path) =>
+      path.includes(name),
+    );
 
   beforeAll(async () => {
     database = await postgres.createDatabase();
@@ -142,7 +142,7 @@ describe.each(['folder', 's3'])('two instances on one %s store', (kind) => {
       expect((await get(one.url, user, `personal/${name}/1`)).code).toBe('not-found');
     }
     expect((await get(one.url, { token: 'none' }, at(1))).response.status).toBe(401);
-    expect(objectsOf(other)).toEqual([]);
+    expect(await objectsOf(other)).toEqual([]);
   });
 
   test('never serve a file as a page, nor change one that is stored', async () => {
@@ -180,7 +180,7 @@ describe.each(['folder', 's3'])('two instances on one %s store', (kind) => {
     ];
     for (const [part, body, hash, code] of refusals)
       expect((await put(one.url, ann, part, body, hash)).code).toBe(code);
-    expect(objectsOf(name)).toEqual([]);
+    expect(await objectsOf(name)).toEqual([]);
   });
 
   test('collect a file once, when both sweep, and spare one that is kept or may be hidden', async () => {
@@ -199,7 +199,7 @@ describe.each(['folder', 's3'])('two instances on one %s store', (kind) => {
     ]);
     await kept.bob.call('keepFiles', { space: kept.space, files: [{ name: kept.name }] });
     expect((await Promise.all([one.collectFiles(), two.collectFiles()])).sort()).toEqual([0, 1]);
-    expect(names.map((name) => objectsOf(name).length)).toEqual([0, 2, 2]);
+    expect((await Promise.all(names.map(objectsOf))).map(({ length }) => length)).toEqual([0, 2, 2]);
     expect((await get(one.url, unused.ann, unused.at(1))).code).toBe('not-found');
   });
 
@@ -211,8 +211,8 @@ describe.each(['folder', 's3'])('two instances on one %s store', (kind) => {
     const env = {
       HAVERSACK_SECRET: SECRET,
       DATABASE_URL: database,
-      AWS_ACCESS_KEY_ID: 'S3RVER',
-      AWS_SECRET_ACCESS_KEY: 'S3RVER',
+      AWS_ACCESS_KEY_ID: KEYS.accessKeyId,
+      AWS_SECRET_ACCESS_KEY: KEYS.secretAccessKey,
     };
     const third = await startServerProcess(env, flags);
     const ann = await signIn(one.url);
@@ -246,6 +246,7 @@ describe.each(['folder', 's3'])('two instances on one %s store', (kind) => {
 test.each([
   ['is down', async () => ({ endpoint: `http://127.0.0.1:${await freePort()}`, bucket: 'pets' })],
   ['has no such bucket', async () => ({ endpoint, bucket: 'none' })],
+  ['refuses the key', async () => ({ endpoint, bucket: 'pets', secretAccessKey: 'another secret' })],
 ])('while the store %s, records sync and the file waits', async (_, s3) => {
   const { url } = await serverForTest({
     database: await postgres.createDatabase(),
@@ -257,6 +258,16 @@ test.each([
   await expect(device.db.sync.now()).rejects.toThrow('cannot reach its file store');
   expect(device.db.sync.status).toMatchObject({ state: 'offline', pending: 0, pendingFiles: 1 });
   expect((await ann.pull(PERSONAL)).records).toHaveLength(1);
+});
+
+test('a bucket is listed and emptied past its first page', async () => {
+  const store = s3Store({ endpoint, bucket: 'pets', prefix: 'paged', ...KEYS });
+  const parts = Array.from({ length: 1010 }, (_, part) => String(part));
+  for (let from = 0; from < parts.length; from += 10)
+    await Promise.all(parts.slice(from, from + 10).map((part) => store.put(`space/file/${part}`, [PAGE])));
+  expect((await store.list('space/file')).sort()).toEqual(parts.sort());
+  await store.remove('space/file');
+  expect(await bucket.keys('paged')).toEqual([]);
 });
 
 test("an embedded server keeps files beside its data, behind nginx's default limit, and audits them", async () => {

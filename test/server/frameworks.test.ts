@@ -64,7 +64,7 @@ test.each(['express', 'fastify', 'hono'])(
     const port = await freePort();
     const env = { PORT: String(port), DATABASE_URL: database, HAVERSACK_SECRET: SECRET };
     onTestFinished(
-      await startDaemon(process.execPath, ['--import', 'tsx', join(folder, `${name}-app.ts`)], port, env),
+      await startDaemon(process.execPath, ['--import', 'tsx', join(folder, `${name}-app.ts`)], port, { env }),
     );
 
     const url = `http://127.0.0.1:${port}/sync`;

@@ -21,23 +21,41 @@ function accepts(port: number): Promise<boolean> {
     .finally(() => socket.destroy());
 }
 
+interface DaemonOptions {
+  env?: Record<string, string>;
+  user?: { uid: number; gid: number } | undefined;
+  stopWith?: NodeJS.Signals;
+  /** For a server that listens before it can answer. */
+  isReady?: () => Promise<boolean>;
+}
+
 /** Runs a server in the foreground until it listens on `port` of loopback. Gives the function that ends it. */
 export async function startDaemon(
   program: string,
   args: string[],
   port: number,
-  env: Record<string, string> = {},
+  { env, user, stopWith = 'SIGTERM', isReady = () => accepts(port) }: DaemonOptions = {},
 ): Promise<() => Promise<void>> {
-  const child = spawn(program, args, { env: { ...process.env, ...env }, stdio: ['ignore', 'pipe', 'pipe'] });
+  const child = spawn(program, args, {
+    ...user,
+    env: { ...process.env, ...env },
+    stdio: ['ignore', 'pipe', 'pipe'],
+  });
+  const stop = () => child.kill(stopWith);
+  process.once('exit', stop);
   let output = '';
   let running = true;
-  for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (output += chunk));
+  for (const stream of [child.stdout, child.stderr])
+    stream.on('data', (chunk) => (output = (output + chunk).slice(-10_000)));
   child.on('error', (error) => (output += error.message));
-  const ended = new Promise((resolve) => child.on('close', resolve)).then(() => void (running = false));
+  const ended = new Promise((resolve) => child.on('close', resolve)).then(() => {
+    running = false;
+    process.off('exit', stop);
+  });
 
-  while (!(await accepts(port))) {
+  while (!(await isReady())) {
     if (!running) throw new Error(`${program} did not start:\n${output}`);
     await sleep(20);
   }
-  return () => (child.kill('SIGTERM'), ended);
+  return () => (stop(), ended);
 }
