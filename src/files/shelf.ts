@@ -20,6 +20,8 @@ import { hashIn, idOf, manifestOf, sizeIn } from './manifest.ts';
 import { unreadable } from './source.ts';
 
 const SLOT = /^[0-9a-f]{32}$/;
+/** So that one part is hashed while the next is read. */
+const CHECKED_AT_ONCE = 3;
 
 /** The bytes of the files on this device. They go to disk before the row that says so, and leave it after. */
 export class Shelf {
@@ -92,8 +94,16 @@ export class Shelf {
 
   async isSound(blob: Blob): Promise<boolean> {
     const parts = partCount(blob.size);
-    for (let part = 1; part <= parts; part++) if (!(await this.part(blob, part))) return false;
-    if ((await this.raw(blob, parts + 1)).length === 0) return true;
+    let next = 1;
+    let sound = true;
+    const checkSome = async (): Promise<void> => {
+      while (sound && next <= parts) {
+        const part = next++;
+        if (!(await this.fits(blob, part, await this.raw(blob, part)))) sound = false;
+      }
+    };
+    await Promise.all(Array.from({ length: Math.min(parts, CHECKED_AT_ONCE) }, checkSome));
+    if (sound && (await this.raw(blob, parts + 1)).length === 0) return true;
     await this.spoil(blob);
     return false;
   }
