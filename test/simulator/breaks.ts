@@ -253,7 +253,7 @@ export const BREAKS: Break[] = [
     file: 'src/sync/relations/notice-deletes.ts',
     find: /before\?\.text !== null && causeOf/,
     replacement: 'false && causeOf',
-    seed: 1,
+    seed: 148,
   },
   {
     name: 'a child that arrives after its parent was deleted stays',

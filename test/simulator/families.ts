@@ -83,8 +83,10 @@ export class Families {
       await this.writing(device, () =>
         this.addSite(device, space, dice.pick([site.code, `for ${id}`, `for ${id}`])),
       );
+    const ending = dice.weighted({ inTurn: 2, lateChild: 1, overlapping: 3 });
+    if (ending === 'lateChild') await this.lateChild(device, other, site);
     other.setOnline(wasOnline);
-    const inTurn = dice.chance(0.5);
+    const inTurn = ending !== 'overlapping';
     for (const each of dice.pick([
       [device, other],
       [other, device],
@@ -94,6 +96,16 @@ export class Families {
       await world.time.advance(dice.between(0, 900));
     }
     if (inTurn) for (const each of [device, other]) await this.syncAndLook(each, site);
+  }
+
+  /** The author's push gets through after the delete, and it loses its signal before it can hear of that. */
+  private async lateChild(deleter: Device, author: Device, site): Promise<void> {
+    await this.syncAndLook(deleter, site);
+    this.world.network.jinxed.add(author.name);
+    author.setOnline(true);
+    if (author.db) await author.finish(() => author.db!.sync.now().catch(() => {}));
+    author.setOnline(false);
+    await this.syncAndLook(deleter, site);
   }
 
   /** Each device that has the rule settles a deleted site's visits itself, and does not count on another to. */
