@@ -84,7 +84,7 @@ export class Families {
         this.addSite(device, space, dice.pick([site.code, `for ${id}`, `for ${id}`])),
       );
     const ending = dice.weighted({ inTurn: 2, lateChild: 1, overlapping: 3 });
-    if (ending === 'lateChild') await this.lateChild(device, other, site);
+    if (ending === 'lateChild') await this.lateChild(device);
     other.setOnline(wasOnline);
     const inTurn = ending !== 'overlapping';
     for (const each of dice.pick([
@@ -98,14 +98,35 @@ export class Families {
     if (inTurn) for (const each of [device, other]) await this.syncAndLook(each, site);
   }
 
-  /** The author's push gets through after the delete, and it loses its signal before it can hear of that. */
-  private async lateChild(deleter: Device, author: Device, site): Promise<void> {
-    await this.syncAndLook(deleter, site);
-    this.world.network.jinxed.add(author.name);
-    author.setOnline(true);
-    if (author.db) await author.finish(() => author.db!.sync.now().catch(() => {}));
+  /** A child reaches the server after its parent's delete, and its author loses signal before it can hear of that. */
+  private async lateChild(deleter: Device): Promise<void> {
+    const { world } = this;
+    const { network, devices } = world;
+    const author = devices.find((each) => each !== deleter && each.db && each.userId === deleter.userId);
+    if (!author) return;
+    const sync = (each: Device) => each.db && each.finish(() => each.db!.sync.now().catch(() => {}));
+    const [{ faultRate }, { online }] = [network, author];
+    network.faultRate = 0;
+    for (const each of [deleter, author]) each.setOnline(true);
+    let site;
+    await this.writing(
+      deleter,
+      async () => (site = await this.addSite(deleter, 'personal', `late ${this.ids}`)),
+    );
+    for (const each of [deleter, author]) await sync(each);
     author.setOnline(false);
-    await this.syncAndLook(deleter, site);
+    if (site) {
+      await this.writing(author, () => this.addChild(author, 'visits', site));
+      await this.writing(deleter, () => deleter.db!.collections.sites.delete(site.id));
+      await sync(deleter);
+      network.jinxed.add(author.name);
+      author.setOnline(true);
+      await sync(author);
+      author.setOnline(false);
+      await this.syncAndLook(deleter, site);
+    }
+    author.setOnline(online);
+    network.faultRate = faultRate;
   }
 
   /** Each device that has the rule settles a deleted site's visits itself, and does not count on another to. */
@@ -114,26 +135,24 @@ export class Families {
     const [{ db, disk }, { features }] = [device, world];
     const deleted = `SELECT 1 FROM records WHERE id = ? AND space = ? AND size = 0 AND queued IS NULL`;
     const children = `SELECT 1 FROM records WHERE data ->> 'siteId' = ? AND space = ? AND held IS NULL`;
-    const synced =
-      db &&
-      (await device.finish(() =>
-        db.sync.now().then(
-          () => true,
-          () => false,
-        ),
-      ));
-    if (!synced || features.onDelete === 'refuse' || world.movedFamilies.has(id)) return;
-    // Another run may be half done, and a viewer or a restored space cannot be written to.
-    if (device.options.auto || device.options.twin || db.sync.status.state !== 'idle' || world.restored)
-      return;
-    const role =
-      space === 'personal'
-        ? 'owner'
-        : (await device.atOnce(() => db.spaces.list().catch(() => [])))?.find((each) => each.id === space)
-            ?.role;
-    if (!role || role === 'viewer' || db.sync.status.state !== 'idle' || device.db !== db) return;
-    if (disk.rows(deleted, id, space).length > 0 && disk.rows(children, id, space).length > 0)
-      world.problems.add(`${device.name} has synced, and shows a visit of ${id}, which is deleted`);
+    // Another connection may be in mid-sync, and a restored space cannot be written to.
+    const mayLook = !device.options.twin && features.onDelete !== 'refuse' && !world.restored;
+    if (!db) return;
+    db.sync.pause();
+    const role = await device.finish(() =>
+      db.sync
+        .now()
+        .then(async () => (await db.spaces.list()).find((each) => each.id === space)?.role ?? space)
+        .catch(() => undefined),
+    );
+    if (device.db !== db) return;
+    const writes = role === 'personal' || role === 'owner' || role === 'editor';
+    if (mayLook && writes && !world.movedFamilies.has(id) && disk.rows(deleted, id, space).length > 0) {
+      world.count('looked for orphans');
+      if (disk.rows(children, id, space).length > 0)
+        world.problems.add(`${device.name} has synced, and shows a visit of ${id}, which is deleted`);
+    }
+    db.sync.resume();
   }
 
   /** Whatever the user chooses may have lost its parent or its code since. Then they give it up. */
