@@ -1,5 +1,5 @@
 import { HaversackError } from '../errors.ts';
-import { decodeFields, encodeValue } from '../schema/encoding.ts';
+import { decodeFields } from '../schema/encoding.ts';
 import { without } from '../schema/values.ts';
 import type { Copy } from '../store/codec/copy.ts';
 import {
@@ -35,10 +35,7 @@ export async function openLogged(
 
 /** A copy from elsewhere, without the encrypted fields that it has as plain text. */
 export function trustedPart(store: StoreContext, key: RowKey, copy: LiveCopy): LiveCopy {
-  const untrusted = store.tables.get(key.collection)?.codec.untrustedIn(copy) ?? [];
-  return untrusted.length > 0
-    ? { ...copy, text: encodeValue(without(decodeFields(copy.text), untrusted)) }
-    : copy;
+  return store.tables.get(key.collection)?.codec.trustedPart(copy) ?? copy;
 }
 
 /**

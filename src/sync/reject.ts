@@ -1,9 +1,9 @@
 import { HaversackError } from '../errors.ts';
 import { SHARED_LOG } from '../protocol/limits.ts';
 import type { RejectionCode } from '../protocol/wire.ts';
-import { type Content, type Copy, copyOf, plainContent } from '../store/codec/copy.ts';
+import { type Content, type Copy, plainContent } from '../store/codec/copy.ts';
 import type { Batch } from '../store/commit/batch.ts';
-import { closeConflict, conflictLog, keyOnly, rejectionLog } from '../store/ledger/logs.ts';
+import { asMine, closeConflict, conflictLog, keyOnly, rejectionLog } from '../store/ledger/logs.ts';
 import { dropSnapshots, snapshotNumbered, snapshotsOf } from '../store/ledger/snapshots.ts';
 import { confirmedRow, hasUnsentEdit, nameOf, type Row, viewOf } from '../store/records/row.ts';
 
@@ -32,7 +32,7 @@ export async function logRejection(
     code,
     message,
     base: open ? open.base : row.base,
-    mine: copyOf(row),
+    mine: asMine(batch, row, row),
   });
   batch.rejected.push({ key: row, error: new HaversackError(code, message) });
   await closeConflict(batch, row);

@@ -70,6 +70,21 @@ test.each(['a new device', 'a device that never fetched it'])(
   },
 );
 
+test('a file in an entry that an app without files logged is fetched after its update', async () => {
+  const [cloud, a] = await start(plain, ['ann']);
+  const old = await cloud.device('ann', { schema: schemaWith({ name: z.string() }) });
+  await a.pets.insert({ id: 'rex', name: 'Rex' });
+  await syncAll(a, old);
+  await old.pets.delete('rex');
+  const photo = await addPhoto(a, 'rex', SMALL);
+  await syncAll(a, old);
+  await old.reopen(plain);
+  await old.sync();
+  expect(await outlastGrace(cloud)).toBe(1);
+  expect((await old.db.conflicts.list())[0].theirs.photo).toEqual(photo);
+  expect(digest(await old.db.files.read(photo))).toBe(digest(SMALL));
+});
+
 test('a file that is refused after its record was deleted is no error, and goes', async () => {
   const [, a] = await start({ ...plain, ...BRIEF }, ['ann'], { limits: { fileBytes: 100 } });
   await addPhoto(a, 'rex', SMALL);

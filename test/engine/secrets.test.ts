@@ -146,6 +146,25 @@ describe('plain text in an encrypted field', () => {
     },
   );
 
+  test.each(['conflicts', 'rejections'])(
+    'that a restore has offered again stays out of the %s',
+    async (log) => {
+      let refuses = false;
+      const cloud = await startCloud({ authorize: () => !refuses });
+      const [a, b] = await cloud.pair({ schema: version1, getFieldKey }, { id: 'x', diagnosis: 'real' });
+      const restore = await cloud.backUp();
+      await forge(cloud, { diagnosis: 'forged', day: 9 }, 1);
+      await a.sync();
+      await restore();
+      if (log === 'conflicts') {
+        for (const day of [1, 2, 3]) await b.pets.update('x', { day }).then(b.sync);
+      } else refuses = true;
+      await a.sync();
+      const [entry] = await a.db[log].list();
+      expect(entry.mine ?? entry.record).toEqual({ id: 'x', day: 9 });
+    },
+  );
+
   const bumped = (options) =>
     schemaWith({ diagnosis: z.string(), day }, { encrypted: ['diagnosis'], ...options }, 2);
   test.each([

@@ -314,7 +314,7 @@ export const BREAKS: Break[] = [
   {
     name: 'clean-up takes files that only a log refers to',
     file: 'src/store/files/logged-files.ts',
-    find: /filesIn\(store, copies, new Map\(\)\)/,
+    find: /filesIn\(store, held, new Map\(\)\)/,
     replacement: 'new Map()',
     seed: 4,
   },

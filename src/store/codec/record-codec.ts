@@ -162,6 +162,14 @@ export class RecordCodec {
     }
   }
 
+  /** A copy from elsewhere, without those fields. */
+  trustedPart(copy: LiveCopy): LiveCopy {
+    const untrusted = this.untrustedIn(copy);
+    return untrusted.length > 0
+      ? { ...copy, text: encodeValue(without(decodeFields(copy.text), untrusted)) }
+      : copy;
+  }
+
   migrates({ schema }: Copy): boolean {
     return stepsAfter(this.context.schema, this.name, schema).length > 0;
   }

@@ -7,6 +7,7 @@ import { adoptSlots, ageBlobs, CREATE_BLOBS, expireBlobsOf, unlinkedBlobs } from
 import { followRows, relinkRows } from './follow-rows.ts';
 import {
   ageHomes,
+  assumeHomes,
   countUnsentFiles,
   CREATE_HOMES,
   dropSpaceHomes,
@@ -91,7 +92,9 @@ export class FileLedger implements FileKeeper {
   }
 
   async noteLogs(batch: Batch): Promise<Mentions> {
-    const logged = await loggedFiles(this.store);
+    const bySpace = [...(await loggedFiles(this.store))];
+    const logged: Mentions = new Map(bySpace.flatMap(([, mentions]) => [...mentions]));
+    for (const [space, mentions] of bySpace) assumeHomes(batch, space, mentions, batch.now);
     noteLogged(batch, [...logged.keys()]);
     return logged;
   }

@@ -1,6 +1,7 @@
 import { type ErrorCode, HaversackError } from '../../errors.ts';
 import type { SqlRow } from '../../platform/platform.ts';
 import { LIST, type SqlReader, type SqlWriter } from '../sql.ts';
+import type { Mentions } from './mentions.ts';
 
 /**
  * A file in a space on the server, from the moment that a confirmed record there refers to it. So no file goes up
@@ -143,6 +144,18 @@ export function addHomes(batch: SqlWriter, homes: readonly NewHome[], now: numbe
       +wanted,
       now,
     ]),
+  );
+}
+
+/** For logged files of which the device knows nothing else, as when an app without files wrote the entry. */
+export function assumeHomes(batch: SqlWriter, space: string, mentions: Mentions, now: number): void {
+  batch.runEach(
+    `INSERT OR IGNORE INTO file_homes (space, name, file, sealed, own, wanted, asked_at, state)
+     SELECT space, name, file, sealed, 0, 0, at, 'assumed'
+     FROM (SELECT ? AS space, ? AS name, ? AS file, ? AS sealed, ? AS at) n
+     WHERE ${wholeSize('n.file')} IS NULL AND space IN (SELECT id FROM spaces)
+       AND NOT EXISTS (SELECT 1 FROM file_homes h WHERE h.file = n.file)`,
+    [...mentions].flatMap(([name, { file, sealed }]) => (file ? [[space, name, file, +sealed, now]] : [])),
   );
 }
 

@@ -19,8 +19,8 @@ async function filesIn(store: StoreContext, copies: readonly Held[], found: Ment
   return found;
 }
 
-/** The files in every copy that the app can take back out of a log. */
-export async function loggedFiles(store: StoreContext): Promise<Mentions> {
+/** The files in every copy that the app can take back out of a log, by space. */
+export async function loggedFiles(store: StoreContext): Promise<Map<string, Mentions>> {
   const copies: Held[] = [
     ...(await conflictLog.list(store)).flatMap(({ key, mine, theirs }) =>
       [mine, theirs].map((copy) => ({ key, text: copy?.text })),
@@ -28,7 +28,12 @@ export async function loggedFiles(store: StoreContext): Promise<Mentions> {
     ...(await rejectionLog.list(store)).map(({ key, mine }) => ({ key, text: mine.text })),
     ...(await setAsideLog.list(store)),
   ];
-  return filesIn(store, copies, new Map());
+  const bySpace = new Map<string, Mentions>();
+  for (const space of new Set(copies.map(({ key }) => key.space))) {
+    const held = copies.filter(({ key }) => key.space === space);
+    bySpace.set(space, await filesIn(store, held, new Map()));
+  }
+  return bySpace;
 }
 
 /** Adds those in earlier copies of rows that the server has, or will get, before the latest. */

@@ -1,6 +1,7 @@
 import { SHARED_LOG } from '../../protocol/limits.ts';
 import type { RejectionCode } from '../../protocol/wire.ts';
 import { type Copy, copyOf } from '../codec/copy.ts';
+import { isLive } from '../codec/record-codec.ts';
 import type { Batch, Topic } from '../commit/batch.ts';
 import type { PackedReader } from '../commit/store-context.ts';
 import { editorOf, type Row, type RowKey } from '../records/row.ts';
@@ -105,6 +106,15 @@ export function keyOnly({ space, collection, id }: RowKey): RowKey {
   return { space, collection, id };
 }
 
+/**
+ * What a log keeps as `mine`, whose plain text is later sealed as the user's own. A row that is offered again after a
+ * restore came from the server, and may have been set aside as forged.
+ */
+export function asMine({ store }: Batch, { collection }: RowKey, row: Copy & Partial<Row>): Copy {
+  const codec = row.lost && row.aside ? store.tables.get(collection)?.codec : undefined;
+  return copyOf(codec && isLive(row) ? codec.trustedPart(row) : row);
+}
+
 /** Logs a new conflict, and gives its id. */
 export function logConflict(
   batch: Batch,
@@ -114,7 +124,7 @@ export function logConflict(
   details?: ConflictDetails,
 ): string {
   const id = batch.store.random.uuid();
-  const [base, mine, theirs] = [sides.base, sides.mine, sides.theirs].map((copy) => copy && copyOf(copy));
+  const [base, theirs] = [sides.base, sides.theirs].map((copy) => copy && copyOf(copy));
   // Entries of the shared log are written once and deleted once, so nothing of value can lose.
   if (key.collection === SHARED_LOG) return id;
   const mineBy = sides.mine?.own === false ? editorOf(sides.mine) : undefined;
@@ -125,7 +135,7 @@ export function logConflict(
     at: batch.now,
     family,
     base: base!,
-    mine: mine!,
+    mine: sides.mine && asMine(batch, key, sides.mine),
     theirs: theirs!,
     mineBy,
     theirsBy,
