@@ -1,5 +1,6 @@
 'use client';
 
+export { Avatar, type AvatarProps } from './atoms/avatar.tsx';
 export { Badge, type BadgeProps } from './atoms/badge.tsx';
 export { Button, type ButtonProps } from './atoms/button.tsx';
 export { Card, type CardProps } from './atoms/card.tsx';
@@ -9,6 +10,7 @@ export { Divider, type DividerProps } from './atoms/divider.tsx';
 export { Heading, type HeadingProps } from './atoms/heading.tsx';
 export { IconButton, type IconButtonProps } from './atoms/icon-button.tsx';
 export { Icon, type IconSource, type IconColor, type IconProps } from './atoms/icon.tsx';
+export { Image, type ImageProps } from './atoms/image.tsx';
 export { Input, type InputProps } from './atoms/input.tsx';
 export { Link, type LinkProps } from './atoms/link.tsx';
 export { Loading, type LoadingProps } from './atoms/loading.tsx';
@@ -31,6 +33,7 @@ export { DatePicker, type DatePickerProps } from './molecules/date-picker.tsx';
 export { DateRangePicker, type DateRangePickerProps } from './molecules/date-range-picker.tsx';
 export { EmptyState, type EmptyStateProps } from './molecules/empty-state.tsx';
 export { Field, type FieldProps } from './molecules/field.tsx';
+export { FileInput, type FileInputProps } from './molecules/file-input.tsx';
 export { InputGroup, type InputGroupProps } from './molecules/input-group.tsx';
 export { ListItem, type ListItemProps } from './molecules/list-item.tsx';
 export { Menu, type MenuProps } from './molecules/menu.tsx';
@@ -82,6 +85,7 @@ export { SettingsLayout, type SettingsLayoutProps } from './templates/settings-l
 
 export type { InputProblem } from './parsing/parsed.ts';
 export type { DateRange } from './props/date-props.ts';
+export type { FileItem } from './props/file-props.ts';
 export type { MenuItem } from './props/menu-item.ts';
 export type { Option } from './props/option.ts';
 export type { Focusable, Size } from './props/vocabulary.ts';

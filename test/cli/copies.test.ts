@@ -43,6 +43,17 @@ describe('add', () => {
     expect(listed()).toMatch(/^\^1\./);
   });
 
+  test('lists the pickers for a FileInput, and for nothing else', async () => {
+    const app = createApp();
+    const listed = () =>
+      Object.keys(app.json('package.json').dependencies).filter((name) => /picker/.test(name));
+    await app.init();
+    await app.run('add Image Avatar --yes');
+    expect(listed()).toEqual([]);
+    await app.run('add FileInput --yes');
+    expect(listed()).toEqual(['expo-document-picker', 'expo-image-picker']);
+  });
+
   test('copies a theme’s tokens whole, and keeps an edited copy', async () => {
     const app = createApp();
     const file = 'src/components/ui/themes/quartz.ts';

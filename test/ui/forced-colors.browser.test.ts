@@ -86,14 +86,25 @@ describe('side by side', () => {
   }
 
   test.each([
-    ...['Input', 'Select', 'Checkbox', 'Radio', 'Switch', 'SegmentedControl', 'Stepper', 'OtpInput'].flatMap(
-      (name) => [
-        [name, { invalid: true }],
-        [name, { disabled: true }],
-      ],
-    ),
+    ...[
+      'Input',
+      'Select',
+      'Checkbox',
+      'Radio',
+      'Switch',
+      'SegmentedControl',
+      'Stepper',
+      'OtpInput',
+      'FileInput',
+    ].flatMap((name) => [
+      [name, { invalid: true }],
+      [name, { disabled: true }],
+    ]),
     ['Button', { disabled: true }],
     ['Progress', { value: 60 }],
+    ['Avatar', { state: 'waiting' }],
+    ['Avatar', { state: 'downloading' }],
+    ['Avatar', { state: 'failed' }],
   ] as [string, object][])('%s shows %o', async (name, state) => {
     const base = { ...(/^Se/.test(name) && { options }), ...(name === 'Progress' && { value: 0 }) };
     const pictures: [Buffer, Buffer] = [
@@ -108,6 +119,9 @@ describe('side by side', () => {
     ['Progress', 'track', '[role=progressbar]', { value: 0 }, 400],
     ['Swiper', 'thumb', '[data-testid=swiper-thumb]', {}, 400],
     ['Skeleton', 'shape', '[data-testid=skeleton-shapes]', { variant: 'block' }, 400],
+    ['Image', 'frame', '[role=img]', { aspectRatio: 4 }, 400],
+    ['Image', 'warning', 'svg', { aspectRatio: 4, state: 'failed' }, ENOUGH],
+    ['Avatar', 'outline', '[role=img] > div', { name: 'Al' }, 100],
     ['SearchBar', 'icon', 'svg', {}, ENOUGH],
   ])('%s keeps its %s', async (name, _, part, props, least) => {
     const pictures: [Buffer, Buffer] = [await picture(name, props), await picture(name, props, part)];

@@ -7,18 +7,26 @@ import type { Finding } from './finding.ts';
 /** What the peers need in turn, and what the web needs. */
 const ALSO = ['react-native-nitro-modules', 'react-dom', 'react-native-web'];
 const NODE_ONLY = 'better-sqlite3-multiple-ciphers';
+/** Only FileInput needs these, and they would have every app ask its store for the camera. */
+export const PICKERS = ['expo-document-picker', 'expo-image-picker'];
 
-/** Each package that an app needs, at the version of its Expo SDK, or else the one that Haversack is tested with. */
+/** The version of the app's Expo SDK, or else the one that Haversack is tested with. */
+export function versionFor(project: Project, name: string): string {
+  const ofSdk = installedJson<Record<string, string>>(project, 'expo/bundledNativeModules.json');
+  return ofSdk?.[name] ?? kitManifest(project).devDependencies[name]!;
+}
+
+/** Each package that an app needs, with its version. */
 function neededBy(project: Project): Record<string, string> {
   const { peerDependencies, devDependencies } = kitManifest(project);
-  const ofSdk = installedJson<Record<string, string>>(project, 'expo/bundledNativeModules.json') ?? {};
-  const names = [...Object.keys(peerDependencies).filter((name) => name !== NODE_ONLY), ...ALSO];
+  const peers = Object.keys(peerDependencies).filter((name) => name !== NODE_ONLY && !PICKERS.includes(name));
+  const names = [...peers, ...ALSO];
   // Expo comes with its preset, but a Babel config can find only the packages that the app lists itself.
   const preset =
     installedJson(project, 'expo/package.json')?.dependencies?.['babel-preset-expo'] ??
     `~${parseInt(devDependencies.expo!)}.0.0`;
   return {
-    ...Object.fromEntries(names.map((name) => [name, ofSdk[name] ?? devDependencies[name]!])),
+    ...Object.fromEntries(names.map((name) => [name, versionFor(project, name)])),
     'babel-preset-expo': preset,
   };
 }

@@ -23,5 +23,5 @@ export function ErrorMessage({ id, children }: { id?: string; children: string }
 const styles = StyleSheet.create((theme) => ({
   row: { flexDirection: 'row', gap: theme.metrics.spacing.p4 },
   icon: { justifyContent: 'center', height: fontSize(theme, 'sm').lineHeight },
-  text: { flex: 1 },
+  text: { flex: 1, minWidth: 0 },
 }));
