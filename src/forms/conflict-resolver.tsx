@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import type { ReactElement } from 'react';
+import type { ReactElement, ReactNode } from 'react';
 import { View } from 'react-native';
 import type { StyleProp, ViewStyle } from 'react-native';
 import type { Conflict } from '../database/conflicts/describe.ts';
@@ -28,6 +28,8 @@ export interface ConflictResolverProps {
   fieldLabel?: (field: string) => string;
   /** How to show a value. Give undefined for the default wording. */
   formatValue?: (field: string, value: unknown) => string | undefined;
+  /** Drawn beside a value, such as a StoredAvatar for a photo. */
+  renderPreview?: (field: string, value: unknown) => ReactNode;
   /** Called once the choices are stored, and the conflict has left the list. */
   onResolved?: () => void;
   style?: StyleProp<ViewStyle>;
@@ -48,6 +50,7 @@ function Choices({
   conflict,
   fieldLabel,
   formatValue,
+  renderPreview,
   onResolved,
   style,
   testID,
@@ -91,6 +94,9 @@ function Choices({
       {choices.map((choice) => {
         const { field, sides } = choice;
         const values = sides.map((side) => show(choice, side));
+        const previews = sides.map((side) =>
+          field === undefined ? null : renderPreview?.(field, own(copies[side] ?? {}, field)),
+        );
         const long = values.some((value) => value.length > TITLE_LENGTH || value.includes('\n'));
         return (
           <Field
@@ -98,7 +104,11 @@ function Choices({
             label={field === undefined ? text('conflict.record') : (fieldLabel?.(field) ?? field)}
           >
             <RadioCardGroup
-              orientation={long || conflict.suggestion || sides.length > 2 ? 'vertical' : 'horizontal'}
+              orientation={
+                long || previews.some(Boolean) || conflict.suggestion || sides.length > 2
+                  ? 'vertical'
+                  : 'horizontal'
+              }
               gap="sm"
               value={pick(choice)}
               onValueChange={(side) => setPicked({ ...picked, [field ?? WHOLE]: side })}
@@ -109,6 +119,7 @@ function Choices({
                   value={side}
                   size="sm"
                   selectedColorScheme="primary"
+                  left={previews[at]}
                   title={long ? whose(choice, side) : values[at]!}
                   description={long ? values[at]! : whose(choice, side)}
                 />

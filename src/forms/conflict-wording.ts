@@ -1,4 +1,5 @@
 import { valueName } from '../merge/value-name.ts';
+import { isFileRef } from '../schema/file-field.ts';
 import { isDate, isPlainObject, without } from '../schema/values.ts';
 import type { FormTranslator } from './text/use-form-text.ts';
 
@@ -6,6 +7,7 @@ function plainly(value: unknown, translator: FormTranslator): string {
   const { text, format } = translator;
   if (typeof value === 'boolean') return text(value ? 'conflict.yes' : 'conflict.no');
   if (typeof value === 'number' || isDate(value)) return format(value);
+  if (isFileRef(value)) return value.name;
   if (typeof value !== 'object' || value === null) return String(value ?? '') || text('conflict.empty');
   const parts = Object.entries(value).map(
     ([key, part]) => (Array.isArray(value) ? '' : `${key}: `) + plainly(part, translator),
@@ -21,7 +23,9 @@ export function wordingOf(value: unknown, choices: readonly unknown[], translato
   if (!hasRows(value) || value.length === 0 || !choices.every(hasRows)) return plainly(value, translator);
   const lines = (items: readonly Record<string, unknown>[]): string =>
     items
-      .map((item) => plainly(Object.keys(item).length > 1 ? without(item, ['id']) : item, translator))
+      .map((item) =>
+        plainly(Object.keys(item).length > 1 && !isFileRef(item) ? without(item, ['id']) : item, translator),
+      )
       .join('\n');
   const held = choices.map((items) => new Set(items.map(valueName)));
   const differing = (items: readonly Record<string, unknown>[]): Record<string, unknown>[] =>

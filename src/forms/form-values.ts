@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import { isFileRef } from '../schema/file-field.ts';
 import { isPlainObject, own, sameValue } from '../schema/values.ts';
 import type { Fields } from '../schema/values.ts';
 
@@ -80,6 +81,11 @@ export function isUnchanged(stored: unknown, shown: unknown): boolean {
   return sameValue(stored, shown) || (isBlank(stored) && isBlank(shown));
 }
 
+/** An object whose fields two people can change apart. A file is one value: its name means nothing with another's id. */
+export function isGroup(value: unknown): value is Fields {
+  return isPlainObject(value) && !isFileRef(value);
+}
+
 /** The paths at which `next` differs from `before` and the user has changed nothing, with their new values. */
 export function untouchedChanges(
   before: unknown,
@@ -88,7 +94,7 @@ export function untouchedChanges(
   path = '',
 ): [string, unknown][] {
   if (sameValue(before, next)) return [];
-  if (!isPlainObject(before) || !isPlainObject(next) || !isPlainObject(shown)) {
+  if (!isGroup(before) || !isGroup(next) || !isGroup(shown)) {
     return isUnchanged(before, shown) ? [[path, next]] : [];
   }
   return Object.keys({ ...before, ...next }).flatMap((key) =>

@@ -1,5 +1,5 @@
 import { isPlainObject, own, sameValue } from '../schema/values.ts';
-import { isUnchanged } from './form-values.ts';
+import { isGroup, isUnchanged } from './form-values.ts';
 
 /** An item's own `id`, which is what tells it from the others however it is edited or moved. */
 export function idOf(item: unknown): string | number | undefined {
@@ -36,7 +36,7 @@ export function mergeValues(before: unknown, theirs: unknown, mine: unknown): un
   const copies = [before ?? [], theirs ?? [], mine];
   if (copies.every((copy) => Array.isArray(copy) && hasParts(copy)))
     return mergeLists(...(copies as Parameters<typeof mergeLists>));
-  if (!isPlainObject(before) || !isPlainObject(theirs) || !isPlainObject(mine)) return mine;
+  if (!isGroup(before) || !isGroup(theirs) || !isGroup(mine)) return mine;
   return Object.fromEntries(
     Object.keys({ ...theirs, ...mine }).map((key) => [
       key,
@@ -87,7 +87,7 @@ export function listChanges(shown: unknown, next: unknown, path: string): [strin
     Array.isArray(next) &&
     shown.length === next.length &&
     shown.every((item, index) => isPlainObject(item) && idOf(item) === idOf(next[index]));
-  if (!sameRows && !(isPlainObject(shown) && isPlainObject(next))) return [[path, next]];
+  if (!sameRows && !(isGroup(shown) && isGroup(next))) return [[path, next]];
   const [from, to] = [shown, next] as [Record<string, unknown>, Record<string, unknown>];
   return Object.keys({ ...from, ...to }).flatMap((key) =>
     listChanges(own(from, key), own(to, key), `${path}.${key}`),

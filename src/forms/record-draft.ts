@@ -3,8 +3,11 @@ import type { FieldErrors, UseFormReturn } from 'react-hook-form';
 import type { Collection } from '../database/collection.ts';
 import { HaversackError } from '../errors.ts';
 import type { CollectionDefinition } from '../schema/collection.ts';
+import { isFileRef } from '../schema/file-field.ts';
 import { has, isPlainObject, own } from '../schema/values.ts';
 import type { Fields } from '../schema/values.ts';
+import { joinFileAdds } from './file-adds.ts';
+import type { FileAdds } from './file-adds.ts';
 import { isUnchanged, toSchemaInput, untouchedChanges } from './form-values.ts';
 import type { Typing } from './kept-typing.ts';
 import { lastingPath, nameAt } from './lasting-path.ts';
@@ -19,6 +22,7 @@ type Stored = Fields & { id: string };
 /** Keeps a form and a stored record in step. A field is the user's while it differs from the last stored copy. */
 export class RecordDraft {
   readonly texts: UnfinishedTexts;
+  readonly adds: FileAdds;
   private readonly collection: Collection<CollectionDefinition>;
   private readonly form: UseFormReturn<Fields>;
   private readonly ruled: RuledFields;
@@ -44,6 +48,7 @@ export class RecordDraft {
     this.form = form;
     this.ruled = new RuledFields(collection);
     this.texts = unfinishedTextsOf(form.control);
+    this.adds = joinFileAdds({ form, collection });
     this.id = id;
     this.space = space;
   }
@@ -95,7 +100,7 @@ export class RecordDraft {
   }
 
   hasChanges(): boolean {
-    return this.changedFields().length > 0 || this.texts.entries().length > 0;
+    return this.changedFields().length > 0 || this.texts.entries().length > 0 || this.adds.busy;
   }
 
   /** Calls back at each change of what is typed. */
@@ -150,6 +155,7 @@ export class RecordDraft {
         `The record "${this.id}" has not been read, so it cannot be saved.`,
       );
     }
+    if (this.adds.busy && !(await this.adds.finish())) return undefined;
     this.texts.finish();
     let saved: Stored | undefined;
     await this.form.handleSubmit(
@@ -193,7 +199,12 @@ export class RecordDraft {
   private adopt(before: Fields, next: Stored): void {
     if (this.replaced) return;
     const shown = this.form.getValues();
-    const lists = [...this.form.control._names.array];
+    const holdsFiles = (name: string): boolean =>
+      [before, next, shown]
+        .map((fields): unknown => get(fields, name))
+        .some((list) => Array.isArray(list) && list.some(isFileRef));
+    const { array, mount } = this.form.control._names;
+    const lists = [...new Set([...array, ...[...mount].filter(holdsFiles)])];
     // What arrives during a save may be the form's own change, which must not count twice.
     const ruled = new Map(
       (this.stored && !this.writing ? this.ruled.merged(before, shown, next) : []).map(([keys, value]) => [

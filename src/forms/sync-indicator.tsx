@@ -25,9 +25,10 @@ const LOOKS = {
   error: { icon: CloudWarningIcon, colorScheme: 'error' },
 } as const;
 
-/** The sync state of the `DatabaseProvider`'s database, in words, with the number of unsent records. */
+/** The sync state of the `DatabaseProvider`'s database, in words, with the number of unsent records and files. */
 export function SyncIndicator({ style, testID, ...chip }: SyncIndicatorProps): ReactElement {
-  const { state, pending, lastSyncedAt } = useSyncStatus();
+  const { state, pending: records, pendingFiles, lastSyncedAt } = useSyncStatus();
+  const pending = records + pendingFiles;
   const { text, format } = useFormText();
   const shown = state === 'idle' && (pending > 0 || !lastSyncedAt) ? 'waiting' : state;
   const name = text(`sync.${shown}`);

@@ -1,4 +1,5 @@
 import { useCallback, useEffect, useLayoutEffect, useMemo, useRef, useState } from 'react';
+import type { BaseSyntheticEvent } from 'react';
 import { useForm } from 'react-hook-form';
 import type { DefaultValues, UseFormProps, UseFormReturn } from 'react-hook-form';
 import type { Collection } from '../database/collection.ts';
@@ -76,7 +77,7 @@ export function useRecordForm<D extends CollectionDefinition>(
     mode: options.mode ?? 'onSubmit',
     disabled: options.disabled,
   });
-  const { subscribe, trigger, reset: resetForm } = form;
+  const { subscribe, trigger, reset: resetForm, handleSubmit: submitForm } = form;
 
   // A new record's space may change until it is saved, and that must not empty the form.
   const storedIn = id === undefined ? undefined : options.space;
@@ -104,6 +105,7 @@ export function useRecordForm<D extends CollectionDefinition>(
       shownDraft.current.replaced = true;
       draft.replaced = false;
       draft.texts.clear();
+      draft.adds.clear();
       resetForm(blank());
     }
     shownDraft.current = draft;
@@ -143,6 +145,7 @@ export function useRecordForm<D extends CollectionDefinition>(
       // What was typed during the save belongs to the next record.
       const { typed } = draft.typing();
       draft.forgetCreated();
+      draft.adds.forgetEnded();
       resetForm(blank());
       draft.restore({ typed, before: {}, texts: [] });
     }
@@ -163,10 +166,23 @@ export function useRecordForm<D extends CollectionDefinition>(
     (values, kept) => {
       draft.forgetCreated();
       draft.texts.clear();
+      draft.adds.clear();
       resetForm(values ?? (id === undefined ? blank() : undefined), kept);
       keep();
     },
     [draft, id, blank, resetForm, keep],
+  );
+
+  const handleSubmit = useCallback(
+    (...handlers: Parameters<typeof submitForm>) =>
+      async (event?: BaseSyntheticEvent) => {
+        if (draft.adds.busy) {
+          event?.preventDefault?.();
+          if (!(await draft.adds.finish())) return undefined;
+        }
+        return submitForm(...handlers)(event);
+      },
+    [draft, submitForm],
   );
 
   const state = {
@@ -176,5 +192,5 @@ export function useRecordForm<D extends CollectionDefinition>(
     missing: found === false,
     error: saveError ?? error,
   };
-  return { ...form, ...state, save: saving.run, hasChanges, reset } as unknown as RecordForm<D>;
+  return { ...form, ...state, save: saving.run, hasChanges, reset, handleSubmit } as unknown as RecordForm<D>;
 }

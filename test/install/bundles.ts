@@ -22,6 +22,11 @@ const APPS = {
     holds: /dist\/ui\/atoms\/button/,
     lacks: DATABASE,
   },
+  'FormField from the package': {
+    imports: `import { FormField as used } from 'haversack/forms';`,
+    holds: /dist\/forms\/form-field/,
+    lacks: /dist\/ui\/files\/|node_modules\/expo-(image|document)-picker\//,
+  },
   'Button, copied': {
     imports: `import { Button as used } from './src/components/ui/atoms/button';`,
     holds: /components\/ui\/atoms\/button/,

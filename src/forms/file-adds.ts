@@ -1,0 +1,73 @@
+import type { UseFormReturn } from 'react-hook-form';
+import type { z } from 'zod';
+import type { Fields } from '../schema/values.ts';
+
+interface Owner {
+  readonly form: UseFormReturn<Fields>;
+  readonly collection: { readonly name: string; readonly schema: z.ZodObject };
+}
+
+/** One file on its way from a picker into a field. */
+export interface FileAdd {
+  /** False if it failed. */
+  readonly done: Promise<boolean>;
+  cancel(): void;
+}
+
+/**
+ * The files that a form is still copying, which it must not be saved without. They belong to the form and not to an
+ * input, since a tab or a step may take the input away meanwhile.
+ */
+export class FileAdds {
+  owner: Owner;
+  readonly running = new Set<FileAdd>();
+  readonly onForget = new Set<() => void>();
+  /** A save is waiting for them. */
+  awaited = false;
+  private turn = 0;
+
+  constructor(owner: Owner) {
+    this.owner = owner;
+  }
+
+  get busy(): boolean {
+    return this.running.size > 0;
+  }
+
+  /** Waits for them, and for any that are picked meanwhile. False if one failed, or the form started afresh. */
+  async finish(): Promise<boolean> {
+    const { turn } = this;
+    let failed = false;
+    this.awaited = true;
+    while (this.busy && !failed)
+      failed = (await Promise.all([...this.running].map(({ done }) => done))).includes(false);
+    this.awaited = false;
+    return !failed && turn === this.turn;
+  }
+
+  /** Those that have ended, failures too, are no longer shown. */
+  forgetEnded(): void {
+    for (const listener of this.onForget) listener();
+  }
+
+  clear(): void {
+    this.turn++;
+    for (const add of this.running) add.cancel();
+    this.forgetEnded();
+  }
+}
+
+const byForm = new WeakMap<object, FileAdds>();
+
+/** For `useRecordForm`, which says whose they are. */
+export function joinFileAdds(owner: Owner): FileAdds {
+  const adds = byForm.get(owner.form.control) ?? new FileAdds(owner);
+  adds.owner = owner;
+  byForm.set(owner.form.control, adds);
+  return adds;
+}
+
+/** Undefined for a form that is not `useRecordForm`'s. */
+export function fileAddsOf(control: object): FileAdds | undefined {
+  return byForm.get(control);
+}
