@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { openDatabase } from 'haversack';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { startPostgres } from '../../../test/server/postgres.ts';
 import { OfflinePetStorageService } from '../src/data/offline-pet-storage-service.ts';
 import { schema } from '../src/data/schema.ts';
@@ -37,15 +37,19 @@ async function post(path, token?, body = {}) {
 const signUp = (name) =>
   post('auth/sign-up/email', undefined, { name, email: `${name}@example.com`, password: 'correct horse' });
 
-async function petsAfterSync({ user, token }, pet?) {
+async function openDevice({ user, token }) {
   const sync = {
     url: `${server.url}/graphql`,
     auto: false,
     getToken: async () => (await post('sync-token', token)).token,
   };
-  const service = new OfflinePetStorageService(
+  return new OfflinePetStorageService(
     await openDatabase({ name: 'pets', schema, userId: user.id, memory: true, sync }),
   );
+}
+
+async function petsAfterSync(account, pet?) {
+  const service = await openDevice(account);
   try {
     if (pet) await service.addPet(pet);
     await service.syncPets();
@@ -61,6 +65,28 @@ test('sessions and pets outlast a restart, and each account sees only its own', 
   await server.close();
   server = await startServer(options);
   expect([await petsAfterSync(amira), await petsAfterSync(ben)]).toEqual([['Miso'], []]);
+});
+
+test('a pet’s photo outlasts a restart, and comes to another device unasked', async () => {
+  const account = await signUp('elif');
+  const bytes = Uint8Array.from({ length: 1_200_000 }, (_, at) => at % 251);
+  const first = await openDevice(account);
+  const photo = await first.db.files.add(bytes, { name: 'miso.jpg', field: 'pets.photo' });
+  await first.addPet({ name: 'Miso', type: 'cat', photo });
+  await first.syncPets();
+  await first.db.close();
+  await server.close();
+  server = await startServer(options);
+
+  const second = await openDevice(account);
+  onTestFinished(() => second.db.close());
+  await second.syncPets();
+  await server.close();
+  try {
+    expect(Buffer.from(await second.db.files.read(photo)).equals(bytes)).toBe(true);
+  } finally {
+    server = await startServer(options);
+  }
 });
 
 test('no sync token and no name is given without a session, or after sign-out', async () => {

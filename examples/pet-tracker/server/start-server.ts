@@ -36,6 +36,8 @@ export async function startServer(options: ServerOptions): Promise<{ url: string
   // The sync server locks its directory, so a second process stops here and never opens the accounts.
   const sync = await createSyncServer({
     database: databaseUrl ?? join(dataDirectory, 'sync'),
+    // The embedded database keeps its own. The two must not share a folder: each would collect the other's photos.
+    files: databaseUrl === undefined ? undefined : join(dataDirectory, 'files'),
     auth: { secret },
     schema,
     metrics: false,

@@ -128,6 +128,12 @@ export async function fillPet(page: Page, fields: Record<string, string>) {
   for (const [label, text] of Object.entries(fields)) await box(page, label).fill(text);
 }
 
+/** In the pet's form, through the browser's own chooser. */
+export async function choosePhoto(page: Page, file: { name: string; mimeType: string; buffer: Buffer }) {
+  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), press(page, 'Choose a photo')]);
+  await chooser.setFiles(file);
+}
+
 /** From the list to the new pet's screen. */
 export async function addPet(page: Page, fields: Record<string, string>, type = 'Dog') {
   await press(page, 'Add a pet');

@@ -1,13 +1,16 @@
 // Writes the README's two pictures of the app to docs/images.
 import { ensureExampleBuilt } from '../../../scripts/build-example.mjs';
+import { catDrawing } from './cat-drawing.ts';
 import {
   addPet,
+  choosePhoto,
   fillPet,
   openTab,
   petRow,
   PHONE,
   press,
   role,
+  savePet,
   startAsGuest,
   startPetTracker,
 } from './pet-tracker.ts';
@@ -36,6 +39,11 @@ try {
   await startAsGuest(page);
   for (const [type, Name, Breed, Weight, born] of PETS) {
     await addPet(page, { Name, Breed, Weight, 'Birth date': born }, type);
+    if (type === 'Cat') {
+      await press(page, 'Edit');
+      await choosePhoto(page, await catDrawing(context));
+      await savePet(page);
+    }
     await press(page, 'Back');
   }
   await addPet(page, {

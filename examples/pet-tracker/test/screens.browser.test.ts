@@ -3,10 +3,12 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import axe from 'axe-core';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
+import { catDrawing } from './cat-drawing.ts';
 import {
   PHONE,
   addPet,
   box,
+  choosePhoto,
   editPet,
   fillAccount,
   fillPet,
@@ -118,6 +120,14 @@ test('a guest’s screens are accessible: empty, filled, wrong and missing', asy
   await role(page, 'img', 'Weight went from 11.2 kg on Jan 5, 2025 to 12.1 kg on Sep 14, 2025.').waitFor();
   await role(page, 'button', 'Slide to delete').scrollIntoViewIfNeeded();
   await check(page, 'pet-history');
+
+  await press(page, 'Edit');
+  await choosePhoto(page, await catDrawing(page.context()));
+  await role(page, 'button', 'Remove miso.png').waitFor();
+  await check(page, 'form-photo');
+  await savePet(page);
+  await role(page, 'img', 'A photo of Biscuit').waitFor();
+  await check(page, 'pet-photo');
 
   await press(page, 'Back');
   await role(page, 'searchbox', 'Search pets').fill('zebra');

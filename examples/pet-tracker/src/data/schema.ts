@@ -1,4 +1,4 @@
-import { collection, defineSchema } from 'haversack';
+import { collection, defineSchema, file } from 'haversack';
 import type { Database, InputOf, RecordOf, RecordWith } from 'haversack';
 import { z } from 'zod';
 
@@ -8,11 +8,19 @@ export const CARE_KINDS = ['fed', 'walked', 'medicine'] as const;
 
 const kilograms = z.number().positive().max(2000);
 
+// Types that every browser can draw. Each device fetches a photo unasked, to have it when the signal is gone.
+const photo = file({
+  types: ['image/jpeg', 'image/png', 'image/webp'],
+  maxBytes: 20_000_000,
+  download: 'always',
+});
+
 // The table, the server's check and the form all come from this. Messages are translation keys.
 const pet = z
   .object({
     name: z.string().trim().min(1, 'pet.errors.name').max(80),
     type: z.enum(PET_TYPES, 'pet.errors.type'),
+    photo: photo.optional(),
     breed: z.string().trim().max(80).default(''),
     birthDate: z.iso.date().optional(),
     weight: kilograms.optional(),

@@ -65,6 +65,7 @@ export const ar: typeof en = {
     unsaved: 'هل تريد تجاهل تغييراتك؟',
     saveAsNew: 'احفظه كحيوان جديد',
     age: 'العمر',
+    photoOf: 'صورة {{name}}',
     sharedWith: 'مشترك مع',
     viewOnly: 'للعرض فقط',
     askToDelete: 'هل تريد حذف \u2068{{name}}\u2069؟',
@@ -77,6 +78,7 @@ export const ar: typeof en = {
     fields: {
       name: 'الاسم',
       type: 'النوع',
+      photo: 'الصورة',
       breed: 'السلالة',
       birthDate: 'تاريخ الميلاد',
       weight: 'الوزن',
@@ -173,6 +175,7 @@ export const ar: typeof en = {
     last: 'آخر مزامنة',
     never: 'لم تتم بعد',
     unsent: 'تغييرات لم تُرسَل',
+    unsentPhotos: 'صور لم تُرسَل',
     offlineHint: 'تابع كالمعتاد. تُحفظ التغييرات هنا وتُرسَل عند عودة الاتصال.',
     guest: 'لا شيء يغادر هذا الجهاز',
     guestHint: 'بالحساب تُحفظ نسخة من حيواناتك وتتطابق على كل أجهزتك.',

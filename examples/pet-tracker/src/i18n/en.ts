@@ -63,6 +63,7 @@ export const en = {
     unsaved: 'Discard your changes?',
     saveAsNew: 'Save as a new pet',
     age: 'Age',
+    photoOf: 'A photo of {{name}}',
     sharedWith: 'Shared with',
     viewOnly: 'View only',
     askToDelete: 'Delete {{name}}?',
@@ -75,6 +76,7 @@ export const en = {
     fields: {
       name: 'Name',
       type: 'Type',
+      photo: 'Photo',
       breed: 'Breed',
       birthDate: 'Birth date',
       weight: 'Weight',
@@ -172,6 +174,7 @@ export const en = {
     last: 'Last synced',
     never: 'Never',
     unsent: 'Unsent changes',
+    unsentPhotos: 'Unsent photos',
     offlineHint: 'Keep going. Changes are saved here, and are sent when you are back online.',
     guest: 'Nothing leaves this device',
     guestHint: 'With an account your pets are backed up, and are the same on all your devices.',

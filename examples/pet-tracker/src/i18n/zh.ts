@@ -65,6 +65,7 @@ export const zh: typeof en = {
     unsaved: '要放弃这些更改吗？',
     saveAsNew: '另存为新宠物',
     age: '年龄',
+    photoOf: '{{name}}的照片',
     sharedWith: '共享给',
     viewOnly: '仅可查看',
     askToDelete: '要删除 {{name}} 吗？',
@@ -77,6 +78,7 @@ export const zh: typeof en = {
     fields: {
       name: '名字',
       type: '种类',
+      photo: '照片',
       breed: '品种',
       birthDate: '出生日期',
       weight: '体重',
@@ -173,6 +175,7 @@ export const zh: typeof en = {
     last: '上次同步',
     never: '从未同步',
     unsent: '未发送的更改',
+    unsentPhotos: '未发送的照片',
     offlineHint: '可以照常使用。更改已保存在本机，恢复联网后会自动发送。',
     guest: '数据只在本机',
     guestHint: '有了账户，宠物资料会自动备份，并在所有设备上保持一致。',

@@ -1,3 +1,4 @@
+import { StoredAvatar } from 'haversack/forms';
 import { StyleSheet } from 'haversack/theme';
 import { Icon } from 'haversack/ui';
 import type { ReactElement } from 'react';
@@ -13,7 +14,22 @@ const TINTS = {
   other: 'success',
 } as const;
 
-export function PetAvatar({ type, large = false }: { type: Pet['type']; large?: boolean }): ReactElement {
+export function PetAvatar({
+  type,
+  photo,
+  large = false,
+}: Pick<Pet, 'type' | 'photo'> & { large?: boolean }): ReactElement {
+  // Without a photo it is a bare icon, with no file to watch, since a list mounts thousands.
+  if (photo)
+    return (
+      <StoredAvatar
+        file={photo}
+        icon={TYPE_ICONS[type]}
+        colorScheme={TINTS[type]}
+        shape="square"
+        size={large ? 'lg' : 'md'}
+      />
+    );
   return (
     <Icon
       icon={TYPE_ICONS[type]}

@@ -1,4 +1,4 @@
-import { FormError, FormField, SubmitButton, useAction, useRecordForm } from 'haversack/forms';
+import { FileField, FormError, FormField, SubmitButton, useAction, useRecordForm } from 'haversack/forms';
 import {
   Alert,
   Button,
@@ -114,6 +114,7 @@ export function PetForm({ id, space, onSaved, onBack }: PetFormProps): ReactElem
           ))}
         </RadioCardGroup>
       </FormField>
+      <FileField control={control} name="photo" label={t('pet.fields.photo')} />
       <FormField control={control} name="breed" label={t('pet.fields.breed')}>
         <Input onSubmitEditing={save} />
       </FormField>

@@ -17,7 +17,7 @@ export function PetRow({ pet, selected }: { pet: ListedPet; selected: boolean })
     <ListItem
       testID="pet-row"
       truncate
-      left={<PetAvatar type={pet.type} />}
+      left={<PetAvatar type={pet.type} photo={pet.photo} />}
       title={pet.name}
       description={format.facts(...facts)}
       value={pet.weight === undefined ? undefined : format.weight(pet.weight)}

@@ -1,3 +1,4 @@
+import { StoredImage } from 'haversack/forms';
 import { StyleSheet } from 'haversack/theme';
 import { Badge, Card, Chip, Divider, Text } from 'haversack/ui';
 import type { ReactElement } from 'react';
@@ -28,6 +29,13 @@ export function PetSummary({ pet }: { pet: Pet }): ReactElement {
   return (
     <Card testID="pet-summary">
       <View style={layout.stack}>
+        {pet.photo && (
+          <StoredImage
+            file={pet.photo}
+            aspectRatio={3 / 2}
+            accessibilityLabel={t('pet.photoOf', { name: pet.name })}
+          />
+        )}
         <View style={layout.row}>
           <PetAvatar type={pet.type} large />
           <View style={[layout.fill, layout.tightStack]}>

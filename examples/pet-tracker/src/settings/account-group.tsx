@@ -38,7 +38,9 @@ export function AccountGroup(): ReactElement {
         <SettingsRow
           leftIcon={SignOutIcon}
           label={t('account.signOut')}
-          onPress={() => (sync.status.pending > 0 ? setWarning(true) : signOut(account))}
+          onPress={() =>
+            sync.status.pending + sync.status.pendingFiles > 0 ? setWarning(true) : signOut(account)
+          }
         />
         <SettingsRow leftIcon={TrashIcon} label={t('account.remove')} onPress={() => setRemoving(true)} />
       </SettingsGroup>

@@ -1,13 +1,20 @@
-import type { Conflict } from 'haversack';
-import { ConflictResolver, useAction } from 'haversack/forms';
+import type { Conflict, FileRef } from 'haversack';
+import { ConflictResolver, StoredAvatar, useAction } from 'haversack/forms';
 import { Card, Heading, Text, useToast } from 'haversack/ui';
-import type { ReactElement } from 'react';
+import { ImageIcon } from 'phosphor-react-native/src/icons/Image';
+import type { ReactElement, ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 import { View } from 'react-native';
 import { usePetService } from '../data/use-pet-service.ts';
 import { layout } from '../shell/layout-styles.ts';
 import { useFormat } from '../shell/use-format.ts';
 import { useRecordWords } from './use-record-words.ts';
+
+// Two photos often have the same name.
+const previewOf = (field: string, value: unknown): ReactNode =>
+  field === 'photo' && value ? (
+    <StoredAvatar file={value as FileRef} icon={ImageIcon} shape="square" size="lg" />
+  ) : null;
 
 export function ConflictCard({ conflict }: { conflict: Conflict }): ReactElement {
   const { t } = useTranslation();
@@ -31,7 +38,7 @@ export function ConflictCard({ conflict }: { conflict: Conflict }): ReactElement
             {format.moment(conflict.at)}
           </Text>
         </View>
-        <ConflictResolver conflict={conflict} {...words} onResolved={finish.run} />
+        <ConflictResolver conflict={conflict} {...words} renderPreview={previewOf} onResolved={finish.run} />
       </View>
     </Card>
   );

@@ -15,13 +15,14 @@ export function StatusSection({ account }: { account: Account }): ReactElement {
   const { t } = useTranslation();
   const format = useFormat();
   const service = usePetService();
-  const { state, pending, progress, lastSyncedAt, error } = useSyncStatus();
+  const { state, pending, pendingFiles, progress, lastSyncedAt, error } = useSyncStatus();
   // A failure shows through the status, which also knows when it has passed.
   const sync = useAction(() => service.syncPets());
   return (
     <ListSection>
       <ListItem title={t('sync.last')} value={lastSyncedAt ? format.moment(lastSyncedAt) : t('sync.never')} />
       <ListItem title={t('sync.unsent')} value={format.number(pending)} />
+      {pendingFiles > 0 && <ListItem title={t('sync.unsentPhotos')} value={format.number(pendingFiles)} />}
       <View style={[layout.stack, layout.padded]}>
         {state === 'offline' && <Text color="secondary">{t('sync.offlineHint')}</Text>}
         {state === 'error' && <FormError error={error} />}
