@@ -41,13 +41,15 @@ export function PetAvatar({
   );
 }
 
-const styles = StyleSheet.create(({ colors, metrics: { spacing, borderRadius } }) => ({
+const styles = StyleSheet.create(({ colors, effects, border, metrics: { spacing, borderRadius } }) => ({
   tile: (type: Pet['type'], large: boolean) => ({
     alignItems: 'center',
     justifyContent: 'center',
     width: large ? spacing.p64 : spacing.p44,
     height: large ? spacing.p64 : spacing.p44,
     borderRadius: large ? borderRadius.xl : borderRadius.lg,
+    borderWidth: effects.inked ? border.thin : 0,
+    borderColor: colors.border.strong,
     backgroundColor: colors.state[`${TINTS[type]}Bg`],
   }),
 }));
