@@ -61,13 +61,15 @@ test('a FieldArray is reordered, shortened and lengthened by keys, and never dro
 });
 
 test('a FileField’s row stays the same element while its file is copied and stored', async () => {
+  // Early, since Playwright takes a moment to start catching choosers.
+  const chooser = page.waitForEvent('filechooser');
   await showStory(page, 'forms-filefield--default');
   await page.getByRole('button', { name: 'Remove hills.jpg' }).press('Enter');
   await page.evaluate(`window.rows = new Set();
     new MutationObserver(() => document.querySelectorAll('[role=group] [role=listitem]').forEach((row) => rows.add(row)))
       .observe(document.body, { subtree: true, childList: true })`);
-  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), page.keyboard.press('Enter')]);
-  await chooser.setFiles({ name: 'roof.png', mimeType: 'image/png', buffer: Buffer.alloc(3) });
+  await page.keyboard.press('Enter');
+  await (await chooser).setFiles({ name: 'roof.png', mimeType: 'image/png', buffer: Buffer.alloc(3) });
   await page.getByRole('listitem').locator('img[src^="data:"]').waitFor();
   expect(await page.evaluate('rows.size')).toBe(1);
 });
