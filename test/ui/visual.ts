@@ -65,6 +65,9 @@ try {
   for (const folder of [STORED, FOUND]) mkdirSync(folder, { recursive: true });
   await canvas.setViewportSize({ width: 2400, height: 800 });
   const components = sheet.getByTestId('sheet');
+  // As images load, Chromium redraws patches, and smooths their edges differently. A change of theme redraws it all.
+  await setGlobals(sheet, looks['quartz-dark']);
+  await steadyPicture(components);
   for (const [name, globals] of Object.entries(looks)) {
     for (const page of [sheet, single]) await setGlobals(page, globals);
     await compare(name, await steadyPicture(components));
