@@ -1,3 +1,4 @@
+import { fingerprint } from '../../src/protocol/space-id.ts';
 import { HaversackError } from '../../src/errors.ts';
 import type { Conflict } from '../../src/index.node.ts';
 import { addUp } from './app-schema.ts';
@@ -72,7 +73,7 @@ export class Counters {
     if (device !== mover) await this.repeatMove(mover, device);
   }
 
-  /** `twin` makes the move that `mover` has finished, if it has not heard of that. */
+  /** `twin` makes the move that `mover` has finished, if it has not heard of that but has of the move before. */
   private async repeatMove(mover: Device, twin: Device): Promise<void> {
     const { world } = this;
     const { userId } = mover;
@@ -82,7 +83,7 @@ export class Counters {
     const target = copy.space === world.spaceName(userId, 'personal') ? 'personal' : copy.space;
     await this.attempt(twin, async () => {
       const space = await this.spaceOf(twin);
-      if (!space || space === target) return;
+      if (!space || space === target || this.missedAMove(twin, space)) return;
       this.settled.add(userId);
       world.note(twin.name, 'also moves its counter from', space);
       await twin.db!.collections.counters.move(userId, target, { space });
@@ -106,6 +107,17 @@ export class Counters {
         ? []
         : [`${userId}'s counter is at ${counts.join(' and ')}, not ${sum}`];
     });
+  }
+
+  /** A record that went away and came back could as well be another. Its copies then meet as inserts, and are logged. */
+  private missedAMove({ userId, disk }: Device, space: string): boolean {
+    const moves = (version: unknown): number => Math.floor(Number(version) / 2 ** 24);
+    const sql = `SELECT coalesce(base_version, version) FROM records WHERE collection = 'counters' AND id = ? AND space = ?`;
+    const key = space === 'personal' ? `personal-${fingerprint(userId)}` : space;
+    const left = this.world.tables.records.find(
+      (row) => row.collection === 'counters' && row.id === userId && row.space_id === key,
+    );
+    return moves(left?.version) > moves(disk.rows(sql, userId, space)[0]![0]) + 1;
   }
 
   private copiesOf(userId: string): ReturnType<World['onServer']> {

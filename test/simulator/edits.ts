@@ -303,10 +303,17 @@ export class Editor {
   async attempt(device: Device, work: (edits: Edit[]) => Promise<unknown>): Promise<void> {
     const { world } = this;
     const edits: Edit[] = [];
-    const { commits } = device.disk;
+    // A commit need not be the edit's: a read may first unlock a row whose key has come.
+    const versions = () =>
+      device.disk.rows('SELECT collection, id, space, version FROM records ORDER BY 1, 2, 3');
+    const edited = (rows: unknown[][]): string =>
+      String(
+        rows.filter((row) => edits.some(({ collection, id }) => collection === row[0] && id === row[1])),
+      );
+    const before = versions();
     try {
       const acknowledged = await device.atOnce(() => work(edits).then(() => true));
-      if (edits.length === 0 || (!acknowledged && device.disk.commits === commits)) return;
+      if (edits.length === 0 || (!acknowledged && edited(versions()) === edited(before))) return;
     } catch (error) {
       if (error instanceof HaversackError && REFUSALS.includes(error.code))
         return world.note(device.name, 'is refused', error.message);

@@ -60,8 +60,7 @@ export class Inspector {
     if (is.notes === FORGED && !after.forged) fault('with forged text as its secret');
 
     // Under the other strategies, a record can win whole.
-    if (!was || !baseIsSure || after.collection !== 'merged' || this.moved.has(name))
-      return;
+    if (!was || !baseIsSure || after.collection !== 'merged' || this.moved.has(name)) return;
     const edited = this.edited.get(`${device} ${name}`) ?? new Set();
     for (const field of Object.keys({ ...was, ...is })) {
       const filledIn = field === 'code' && (was.code === undefined || is.code === undefined);

@@ -48,6 +48,8 @@ export class World {
   readonly sheds = new Set<string>();
   /** When each device last moved a record. */
   readonly movedAt = new Map<string, number>();
+  /** When each push last came back with its token refused. */
+  private readonly tokenRefusedAt = new Map<string, number>();
   /** The sites and visits that someone has moved. A child that another device adds meanwhile stays behind. */
   readonly movedFamilies = new Set<string>();
   /** `authorize` refuses a record that holds one of these marks. */
@@ -274,13 +276,15 @@ export class World {
     return this.plainCopies.get(name);
   }
 
-  private sent(name: string, operation: string, { space, units }, body: string): void {
+  private sent(name: string, operation: string, { space, units, pushId }, body: string): void {
     this.fileWatch.sent(name, body);
     if (operation !== 'push') return;
     const device = this.devices.find((candidate) => candidate.name === name)!;
     // A process that lost the processor may send what it had decided on before the move.
     const justMoved = this.time.now - (this.movedAt.get(name) ?? -Infinity) < 1500;
-    this.inspector.sent(device, body, space.id, units.flat(), justMoved);
+    // A request that was under way at the move goes again at once if its token is refused.
+    const sameCall = this.tokenRefusedAt.get(pushId) === this.time.now;
+    this.inspector.sent(device, body, space.id, units.flat(), justMoved || sameCall);
   }
 
   private async served(exchange: Exchange): Promise<void> {
@@ -321,7 +325,9 @@ export class World {
     if (fresh) this.secrecy.admitted(fresh.space_id!, userId);
   }
 
-  private delivered({ device: name, name: operation, answer }: Exchange): void {
+  private delivered({ device: name, name: operation, answer, input, reply }: Exchange): void {
+    if (operation === 'push' && reply.status === 401)
+      this.tokenRefusedAt.set((input as { pushId: string }).pushId, this.time.now);
     if (!answer || (operation !== 'spaces' && operation !== 'removeMember')) return;
     const device = this.devices.find((candidate) => candidate.name === name)!;
     for (const { id, standing } of [answer].flat() as { id: string; standing: string }[]) {
