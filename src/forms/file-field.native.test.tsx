@@ -30,7 +30,7 @@ jest.mock('expo-document-picker', () => ({ getDocumentAsync: async () => ({ asse
 const site = z.object({
   photo: file({ types: ['image/*', 'application/pdf'], maxBytes: 100 }).optional(),
   scans: z.array(file()).max(3).default([]),
-  rooms: z.array(z.object({ id: z.string(), plan: file().optional() })).default([]),
+  rooms: z.array(z.object({ id: z.string().optional(), plan: file().optional() })).default([]),
 });
 const schema = defineSchema({
   version: 1,
@@ -48,7 +48,7 @@ beforeEach(async () => {
 afterEach(() => db.close());
 afterAll(() => [defaultDatabaseDirectory, documents].forEach((path) => rmSync(path, { recursive: true })));
 
-function SiteForm({ id, of = sites, hidden = false, ...options }) {
+function SiteForm({ id, of = sites, hidden = false, newRoom = { id: 'new' }, ...options }) {
   form = useRecordForm(of, id, options);
   const { control } = form;
   if (form.loading || hidden) return null;
@@ -63,7 +63,7 @@ function SiteForm({ id, of = sites, hidden = false, ...options }) {
         name="rooms"
         label="Rooms"
         itemLabel="Room"
-        newItem={() => ({ id: 'new' })}
+        newItem={() => newRoom}
       >
         {({ name }) => field(`${name}.plan`, name)}
       </FieldArray>
@@ -220,6 +220,49 @@ test('a copy follows its row when another row goes', async () => {
     { id: 'attic', plan: expect.objectContaining({ name: 'attic.png' }) },
     { id: 'cellar' },
   ]);
+});
+
+describe('in rows that have no id, a copy', () => {
+  const plans = ({ rooms }) => rooms.map(({ plan }) => plan?.name);
+  async function copyInto(row, ...names) {
+    const rooms = [];
+    for (const name of names) rooms.push(name ? { plan: await stored(name) } : {});
+    const record = await sites.insert({ rooms });
+    const release = holdCopies();
+    await open({ id: record.id, newRoom: {} });
+    await pick(`rooms.${row}`, 'new.png');
+    return { ...record, release };
+  }
+
+  test('follows its row when another goes, and replaces no other row’s file', async () => {
+    const { release } = await copyInto(1, '', '', 'cellar.png');
+    await press('Remove Room 1');
+    release();
+    expect(plans(await save())).toEqual(['new.png', 'cellar.png']);
+  });
+
+  test('goes with its row', async () => {
+    const { release } = await copyInto(0, '', 'attic.png');
+    await press('Remove Room 1');
+    release();
+    expect(plans(await save())).toEqual(['attic.png']);
+  });
+
+  test('does not land in a row that takes the place of its own', async () => {
+    const { release } = await copyInto(0, '');
+    await press('Remove Room 1');
+    await press('Add Room');
+    release();
+    expect(plans(await save())).toEqual([undefined]);
+  });
+
+  test('follows its row when another syncs in above it', async () => {
+    const { id, rooms, release } = await copyInto(0, 'hall.png');
+    await act(async () => sites.update(id, { rooms: [{ plan: await stored('theirs.png') }, ...rooms] }));
+    await lists('theirs.png', 'new.png');
+    release();
+    expect(plans(await save())).toEqual(['theirs.png', 'new.png']);
+  });
 });
 
 test('a file that syncs in replaces an untouched one, and is never mixed with the user’s', async () => {

@@ -8,7 +8,7 @@ export function idOf(item: unknown): string | number | undefined {
 }
 
 /** For each item of `edited`, its place in `before`, or -1 for a new one. */
-function origins(before: readonly unknown[], edited: readonly unknown[]): number[] {
+export function origins(before: readonly unknown[], edited: readonly unknown[]): number[] {
   const free = new Set(before.keys());
   const take = (index: number | undefined): number =>
     index !== undefined && free.delete(index) ? index : -1;

@@ -4,13 +4,13 @@ import type { FileRef } from '../schema/file-field.ts';
 import type { FileItem } from '../ui/index.ts';
 import type { FileAdd, FileAdds } from './file-adds.ts';
 import type { FileTarget } from './file-target.ts';
-import { lastingPath, nameAt } from './lasting-path.ts';
-import type { LastingPath } from './lasting-path.ts';
+import { followField } from './follow-field.ts';
+import type { FollowedField } from './follow-field.ts';
 
 /** A file that the user picked in this form, and how its copy went. With neither `file` nor `failure`, it is under way. */
 export interface PickedFile {
   readonly item: FileItem;
-  readonly path: LastingPath;
+  readonly nameIn: FollowedField;
   readonly add: FileAdd;
   readonly file?: FileRef;
   readonly failure?: { error: unknown };
@@ -24,6 +24,7 @@ export class PickedFiles {
   private readonly adds: FileAdds;
   private readonly listeners = new Set<() => void>();
   private picks: readonly PickedFile[] = [];
+  private stopFollowing: (() => void) | undefined;
 
   constructor(adds: FileAdds) {
     this.adds = adds;
@@ -38,19 +39,24 @@ export class PickedFiles {
   };
 
   /** The name of its field as the form is now. Undefined if its row has been removed. */
-  fieldOf({ path }: Pick<PickedFile, 'path'>): string | undefined {
-    return nameAt(this.adds.owner.form.getValues(), path);
+  fieldOf({ nameIn }: PickedFile): string | undefined {
+    return nameIn(this.adds.owner.form.getValues());
   }
 
   /** One after another, so that a list has them in the order that they were picked in. */
   start(files: Files, name: string, target: FileTarget, items: readonly FileItem[]): void {
-    const path = lastingPath(this.adds.owner.form.getValues(), name);
+    const { form } = this.adds.owner;
+    const nameIn = followField(form.getValues(), name);
+    this.stopFollowing ??= form.subscribe({
+      formState: { values: true },
+      callback: () => this.picks.forEach((pick) => this.fieldOf(pick)),
+    });
     let before: Promise<unknown> = Promise.resolve();
     for (const item of items) {
       let settle: (succeeded: boolean) => void;
       const end = (succeeded: boolean): void => void (this.adds.running.delete(add) && settle(succeeded));
       const add: FileAdd = { done: new Promise((resolve) => (settle = resolve)), cancel: () => end(true) };
-      const pick = { item, path, add };
+      const pick = { item, nameIn, add };
       this.adds.running.add(add);
       this.set([...this.picks, pick]);
       void before.then(() => this.copy(files, target, pick)).then(end);
@@ -97,6 +103,10 @@ export class PickedFiles {
 
   private set(picks: readonly PickedFile[]): void {
     this.picks = picks;
+    if (picks.length === 0) {
+      this.stopFollowing?.();
+      this.stopFollowing = undefined;
+    }
     for (const listener of this.listeners) listener();
   }
 }
