@@ -265,6 +265,30 @@ describe('in rows that have no id, a copy', () => {
   });
 });
 
+test('a copy that ends after its form has closed still reaches the draft', async () => {
+  const release = holdCopies();
+  await open({ keepDraft: user });
+  await pick('photo', 'a.png');
+  screen.unmount();
+  release();
+  await eventually(() => expect(form.getValues('photo')).toBeTruthy());
+  await open({ keepDraft: user });
+  expect((await save()).photo?.name).toBe('a.png');
+});
+
+test('a copy for one record leaves nothing in a draft when the form goes on to another', async () => {
+  const [first, second] = [await sites.insert({}), await sites.insert({ rooms: [{ id: 'hall' }] })];
+  const release = holdCopies();
+  await open({ id: first.id, keepDraft: user });
+  await pick('photo', 'a.png');
+  screen.rerender(<SiteForm id={second.id} keepDraft={user} />);
+  release();
+  await screen.findByRole('button', { name: 'Remove Room 1' });
+  screen.unmount();
+  await open({ id: first.id, keepDraft: user });
+  expect(form.hasChanges()).toBe(false);
+});
+
 test('a file that syncs in replaces an untouched one, and is never mixed with the user’s', async () => {
   const { id } = await sites.insert({ photo: await stored('first.png') });
   await open({ id });

@@ -34,7 +34,11 @@ export function useKeptDraft(
     if (keeper.restore()) setRestoredInto(draft);
     keep();
     const stops = [draft.subscribe(keep), keeper.guard()];
-    return () => stops.forEach((stop) => stop?.());
+    return () => {
+      for (const stop of stops) stop?.();
+      // A copy outlasts the screen, and its file belongs with the rest of the typing.
+      for (const { done } of draft.adds.running) void done.then(() => draft.replaced || keeper.update());
+    };
   }, [keeper, draft, keep, ready]);
 
   return { restored: restoredInto === draft, keep, discard: () => keeper?.discard() };
