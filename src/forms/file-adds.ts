@@ -1,6 +1,7 @@
 import type { UseFormReturn } from 'react-hook-form';
 import type { z } from 'zod';
 import type { Fields } from '../schema/values.ts';
+import { DraftedFiles } from './drafted-files.ts';
 
 interface Owner {
   readonly form: UseFormReturn<Fields>;
@@ -9,8 +10,8 @@ interface Owner {
 
 /** One file on its way from a picker into a field. */
 export interface FileAdd {
-  /** False if it failed. */
-  readonly done: Promise<boolean>;
+  /** Also resolves if it fails or is cancelled. */
+  readonly done: Promise<void>;
   cancel(): void;
 }
 
@@ -22,8 +23,9 @@ export class FileAdds {
   owner: Owner;
   readonly running = new Set<FileAdd>();
   readonly onForget = new Set<() => void>();
-  /** A save is waiting for them. */
-  awaited = false;
+  readonly drafted = new DraftedFiles();
+  /** The fields that show a copy which failed. */
+  failedFields = (): string[] => [];
   private turn = 0;
 
   constructor(owner: Owner) {
@@ -34,15 +36,22 @@ export class FileAdds {
     return this.running.size > 0;
   }
 
-  /** Waits for them, and for any that are picked meanwhile. False if one failed, or the form started afresh. */
+  /** Whether a save must call `finish` first. */
+  get unsettled(): boolean {
+    return this.busy || this.drafted.any;
+  }
+
+  /** Looks for a draft's files, and waits for the copies, later ones too. False if the form started afresh. */
   async finish(): Promise<boolean> {
     const { turn } = this;
-    let failed = false;
-    this.awaited = true;
-    while (this.busy && !failed)
-      failed = (await Promise.all([...this.running].map(({ done }) => done))).includes(false);
-    this.awaited = false;
-    return !failed && turn === this.turn;
+    if (this.drafted.any) await this.drafted.check(this.owner.form.getValues());
+    while (this.busy) await Promise.all([...this.running].map(({ done }) => done));
+    return turn === this.turn;
+  }
+
+  /** Where the form shows a file that it does not have. */
+  missing(): string[] {
+    return [...this.failedFields(), ...this.drafted.pathsOfGone(this.owner.form.getValues())];
   }
 
   /** Those that have ended, failures too, are no longer shown. */

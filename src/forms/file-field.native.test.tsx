@@ -71,6 +71,7 @@ function SiteForm({ id, of = sites, hidden = false, newRoom = { id: 'new' }, ...
   );
 }
 
+const MISSING = 'Remove the missing file, or choose it again.';
 const eventually = (check) => waitFor(check, { timeout: 20_000 });
 const press = (name) => act(async () => fireEvent.press(screen.getByRole('button', { name })));
 const listed = () =>
@@ -251,7 +252,7 @@ describe('in rows that have no id, a copy', () => {
   test('does not land in a row that takes the place of its own', async () => {
     const { release } = await copyInto(0, '');
     await press('Remove Room 1');
-    await press('Add Room');
+    await press('Add room');
     release();
     expect(plans(await save())).toEqual([undefined]);
   });
@@ -263,6 +264,26 @@ describe('in rows that have no id, a copy', () => {
     release();
     expect(plans(await save())).toEqual(['theirs.png', 'new.png']);
   });
+});
+
+test('a copy that failed before the save stops it too, until its row is removed', async () => {
+  await open();
+  await pick('scans', 'a.png', { name: 'lost.png', content: null });
+  await screen.findByText('Not added. The file could not be read.');
+  expect([await save(), await sites.count()]).toEqual([undefined, 0]);
+  screen.getByText(MISSING);
+  await press('Remove lost.png');
+  await eventually(() => expect(screen.queryAllByText(MISSING).length).toBe(0));
+  expect((await save()).scans).toMatchObject([{ name: 'a.png' }]);
+});
+
+test('a copy that fails while its input is hidden gives the form an error', async () => {
+  const release = holdCopies();
+  await open();
+  await pick('photo', 'a.png');
+  screen.rerender(<SiteForm hidden />);
+  release(new HaversackError('storage-full', 'Full'));
+  expect([await save(), form.error?.issues]).toMatchObject([undefined, [{ path: 'photo' }]]);
 });
 
 test('a copy that ends after its form has closed still reaches the draft', async () => {
@@ -344,6 +365,56 @@ test('a draft whose file the device no longer has asks for it again', async () =
   sites = db.collections.sites;
   await open({ keepDraft: user });
   await screen.findByText('No longer on this device. Choose it again.');
+});
+
+describe('a draft that has outlived its file', () => {
+  beforeEach(async () => {
+    await open({ keepDraft: user });
+    await pick('photo', 'a.png');
+    await copied();
+    screen.unmount();
+    await db.close();
+    db = await openDatabase({ name: `emptied-${count}`, schema });
+    sites = db.collections.sites;
+  });
+
+  test.each([
+    ['replaced', () => pick('photo', 'b.png'), 'b.png'],
+    ['removed', () => press('Remove a.png'), undefined],
+  ])('is not saved until the file is %s', async (_, mend, name) => {
+    const submit = jest.fn();
+    await open({ keepDraft: user });
+    await act(() => form.handleSubmit(submit)());
+    expect([submit.mock.calls, await save(), form.error]).toEqual([[], undefined, null]);
+    screen.getByText(MISSING);
+    await mend();
+    await eventually(() => expect(screen.queryAllByText(MISSING).length).toBe(0));
+    expect((await save()).photo?.name).toBe(name);
+  });
+
+  test('is not saved from a step that comes before its input', async () => {
+    render(
+      <DatabaseProvider db={db}>
+        <SiteForm hidden keepDraft={user} />
+      </DatabaseProvider>,
+    );
+    expect([await save(), form.error?.issues]).toMatchObject([undefined, [{ path: 'photo' }]]);
+  });
+});
+
+test('a record’s file that has not come yet is not called gone, and stops no save, also in a draft', async () => {
+  const absent = { id: `file1-${'0'.repeat(96)}`, name: 'absent.png', type: 'image/png', size: 1 };
+  const film = await stored('film.mp4');
+  const rooms = [{ id: 'hall' }, { id: 'attic', plan: absent }, { id: 'cellar', plan: film }];
+  const { id } = await sites.insert({ rooms });
+  const watch = jest.spyOn(db.files, 'watch');
+  await open({ id, keepDraft: user });
+  await press('Remove Room 1');
+  screen.unmount();
+  await open({ id, keepDraft: user });
+  await screen.findByText('Could not be loaded');
+  expect(watch.mock.calls.map(([{ name }]) => name)).not.toContain('film.mp4');
+  expect((await save()).rooms).toEqual(rooms.slice(1));
 });
 
 test('opening a form fetches its pictures and no other file, and closing it stops', async () => {

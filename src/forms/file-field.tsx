@@ -1,6 +1,6 @@
-import { useMemo, useSyncExternalStore } from 'react';
+import { useLayoutEffect, useMemo, useSyncExternalStore } from 'react';
 import type { ReactElement } from 'react';
-import { get, useFormContext } from 'react-hook-form';
+import { useFormContext } from 'react-hook-form';
 import type { FieldValues } from 'react-hook-form';
 import { HaversackError } from '../errors.ts';
 import { useGivenOrProvided } from '../react/database-provider.tsx';
@@ -10,9 +10,11 @@ import type { FileRef } from '../schema/file-field.ts';
 import { useStrings } from '../theme/index.ts';
 import type { FileInputProps, FileItem } from '../ui/index.ts';
 import { FileInput } from '../ui/molecules/file-input.tsx';
+import { meansGone } from './drafted-files.ts';
 import { fileAddsOf } from './file-adds.ts';
 import type { FileAdds } from './file-adds.ts';
 import { fileTarget } from './file-target.ts';
+import { fileIdsWithin } from './files-within.ts';
 import { FormField } from './form-field.tsx';
 import type { FormFieldProps } from './form-field.tsx';
 import { pickedFilesOf } from './picked-files.ts';
@@ -72,6 +74,9 @@ function StoredFileInput({
   const target = useMemo(() => fileTarget(collection, name), [collection, name]);
   const { multiple, types, maxBytes } = target;
 
+  const { drafted } = adds;
+  useLayoutEffect(() => void (drafted.files = db.files), [drafted, db]);
+
   const picked = pickedFilesOf(adds);
   const picks = useSyncExternalStore(picked.subscribe, picked.all, picked.all).filter(
     (pick) => picked.fieldOf(pick) === name,
@@ -81,11 +86,12 @@ function StoredFileInput({
   const pickOf = (file: FileRef): PickedFile | undefined => picks.find((pick) => pick.file?.id === file.id);
 
   const held = filesIn(value);
-  const saved = filesIn(get(form.control._defaultValues, name));
-  const isSaved = (file: FileRef): boolean => saved.some(({ id }) => id === file.id);
+  // Of the whole record, since this field's row may have moved.
+  const defaults = form.control._defaultValues;
+  const saved = useMemo(() => fileIdsWithin(defaults), [defaults]);
   // To watch a file is to download it, which opening a form must not do to a film.
   const watched = held.filter(
-    (file) => target.eager || file.type.startsWith('image/') || pickOf(file) || !isSaved(file),
+    (file) => target.eager || file.type.startsWith('image/') || pickOf(file) || !saved.has(file.id),
   );
   const statuses = useFileStatuses(db.files, watched);
 
@@ -95,10 +101,7 @@ function StoredFileInput({
     const item = { ...pickOf(file)?.item, ...file, id: pickOf(file)?.item.id ?? file.id };
     if (!status || status.state === 'loading') return item;
     // A draft can outlast the file that it refers to.
-    const gone =
-      !status.uri &&
-      !isSaved(file) &&
-      (status.error?.code === 'not-found' || transferOf(status).state === 'failed');
+    const gone = !status.uri && drafted.has(file) && (meansGone(status.error) || drafted.isGone(file));
     return { ...item, ...(gone ? { state: 'failed', errorMessage: strings.fileGone } : transferOf(status)) };
   };
   const itemOfPick = ({ item, failure }: PickedFile): FileItem => {

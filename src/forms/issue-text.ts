@@ -35,6 +35,7 @@ const FORMATS: Record<string, IssueKey> = {
 
 function keyOf({ code, input, origin, expected, format, inclusive, minimum }: IssueFacts): IssueKey {
   if (code === 'invalid_value') return expected === 'literal' ? 'required' : 'choose';
+  if (code === 'missing_file') return 'missingFile';
   if (code === 'not_multiple_of') return 'multipleOf';
   if (code !== 'too_small' && code !== 'too_big') {
     const blank = input === undefined || input === null || input === '';

@@ -28,6 +28,7 @@ export class PickedFiles {
 
   constructor(adds: FileAdds) {
     this.adds = adds;
+    adds.failedFields = () => this.picks.flatMap((pick) => (pick.failure && this.fieldOf(pick)) ?? []);
     adds.onForget.add(() => this.set(this.picks.filter(({ add }) => adds.running.has(add))));
   }
 
@@ -53,9 +54,9 @@ export class PickedFiles {
     });
     let before: Promise<unknown> = Promise.resolve();
     for (const item of items) {
-      let settle: (succeeded: boolean) => void;
-      const end = (succeeded: boolean): void => void (this.adds.running.delete(add) && settle(succeeded));
-      const add: FileAdd = { done: new Promise((resolve) => (settle = resolve)), cancel: () => end(true) };
+      let settle: () => void;
+      const end = (): void => void (this.adds.running.delete(add) && settle());
+      const add: FileAdd = { done: new Promise((resolve) => (settle = resolve)), cancel: end };
       const pick = { item, nameIn, add };
       this.adds.running.add(add);
       this.set([...this.picks, pick]);
@@ -68,29 +69,29 @@ export class PickedFiles {
   drop(pick: PickedFile): void {
     pick.add.cancel();
     this.set(this.picks.filter(({ add }) => add !== pick.add));
+    // No value has changed, so nothing else would take away the error that its failure gave the field.
+    const { form } = this.adds.owner;
+    const name = this.fieldOf(pick);
+    if (pick.failure && name !== undefined && form.getFieldState(name).invalid) void form.trigger(name);
   }
 
-  private async copy(files: Files, { field, multiple }: FileTarget, pick: PickedFile): Promise<boolean> {
+  private async copy(files: Files, { field, multiple }: FileTarget, pick: PickedFile): Promise<void> {
     const { item, add } = pick;
     const { form } = this.adds.owner;
     const note = (outcome: Partial<PickedFile>): void =>
       this.set(this.picks.map((each) => (each === pick ? { ...pick, ...outcome } : each)));
     const wantedIn = (): string | undefined => (this.adds.running.has(add) ? this.fieldOf(pick) : undefined);
-    if (wantedIn() === undefined) return true;
+    if (wantedIn() === undefined) return;
 
     let file: FileRef;
     try {
       const about = { name: item.name.slice(-NAME_LENGTH) || undefined, type: item.type, field };
       file = await files.add(item.blob ?? item.uri!, about);
     } catch (error) {
-      note({ failure: { error } });
-      const name = wantedIn();
-      // The save stops here, and the reason may be out of sight.
-      if (name !== undefined && this.adds.awaited) form.setFocus(name);
-      return name === undefined;
+      return note({ failure: { error } });
     }
     const name = wantedIn();
-    if (name === undefined) return true;
+    if (name === undefined) return;
     const value = multiple ? [...((get(form.getValues(), name) as FileRef[] | null) ?? []), file] : file;
     note({ file });
     form.setValue(name, value, {
@@ -98,7 +99,6 @@ export class PickedFiles {
       shouldTouch: true,
       shouldValidate: form.control._options.mode !== 'onSubmit',
     });
-    return true;
   }
 
   private set(picks: readonly PickedFile[]): void {

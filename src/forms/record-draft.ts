@@ -130,6 +130,8 @@ export class RecordDraft {
 
   restore({ typed, before, texts }: Typing): void {
     if (!this.stored && this.id !== undefined) this.madeFrom = before;
+    this.adds.drafted.note({ typed, before });
+    this.adds.drafted.release(this.stored);
     // The app's schema may have changed since.
     const known = (name: unknown): boolean => has(this.collection.schema.shape, name as string);
     for (const [name, value] of Object.entries(typed)) {
@@ -155,7 +157,7 @@ export class RecordDraft {
         `The record "${this.id}" has not been read, so it cannot be saved.`,
       );
     }
-    if (this.adds.busy && !(await this.adds.finish())) return undefined;
+    if (this.adds.unsettled && !(await this.adds.finish())) return undefined;
     this.texts.finish();
     let saved: Stored | undefined;
     await this.form.handleSubmit(
@@ -218,6 +220,7 @@ export class RecordDraft {
       ...lists.flatMap((name) => (ruled.has(name) ? [] : this.changesOfList(name, before, next))),
     ];
     this.stored = next;
+    this.adds.drafted.release(next);
     this.form.resetDefaultValues(next);
     // react-hook-form takes undefined for "show the default", and does not pass it on to the inputs.
     for (const [name, value] of changes) this.form.setValue(name, value ?? null, { shouldDirty: true });

@@ -1,19 +1,22 @@
 import { useCallback, useEffect, useLayoutEffect, useMemo, useRef, useState } from 'react';
 import type { BaseSyntheticEvent } from 'react';
 import { useForm } from 'react-hook-form';
-import type { DefaultValues, UseFormProps, UseFormReturn } from 'react-hook-form';
+import type { DefaultValues, Resolver, UseFormProps, UseFormReturn } from 'react-hook-form';
 import type { Collection } from '../database/collection.ts';
 import { definitions } from '../database/definitions.ts';
 import { toHaversackError } from '../errors.ts';
 import type { HaversackError } from '../errors.ts';
+import { useProvided } from '../react/database-provider.tsx';
 import type { CollectionDefinition } from '../schema/collection.ts';
 import type { InputOf, RecordOf } from '../schema/record-types.ts';
 import type { Fields } from '../schema/values.ts';
+import { fileAddsOf } from './file-adds.ts';
 import { defaultsOf } from './form-values.ts';
 import { RecordDraft } from './record-draft.ts';
 import { listErrors, schemaResolver } from './schema-resolver.ts';
 import { useAction } from './use-action.ts';
 import { useKeptDraft } from './use-kept-draft.ts';
+import { withMissingFiles } from './with-missing-files.ts';
 
 export interface RecordFormOptions<D extends CollectionDefinition> extends Pick<
   UseFormProps,
@@ -70,7 +73,14 @@ export function useRecordForm<D extends CollectionDefinition>(
   );
 
   const [defaultValues] = useState(blank);
-  const resolver = useMemo(() => schemaResolver(collection.schema), [collection]);
+  const resolver: Resolver<Fields> = useMemo(
+    () =>
+      withMissingFiles(
+        schemaResolver(collection.schema),
+        () => fileAddsOf(formRef.current.control)?.missing() ?? [],
+      ),
+    [collection],
+  );
   const form = useForm<Fields>({
     resolver,
     defaultValues,
@@ -98,6 +108,13 @@ export function useRecordForm<D extends CollectionDefinition>(
     [collection, id, storedIn, owner.turn],
   );
   const [outcome, setOutcome] = useState<Outcome>({ draft });
+
+  // A draft's files must be looked for also if their FileField is on a step that has not been shown.
+  const provided = useProvided();
+  useLayoutEffect(() => {
+    if (provided && provided.collections[collection.name] === (collection as unknown))
+      draft.adds.drafted.files = provided.files;
+  }, [provided, collection, draft]);
 
   const shownDraft = useRef(draft);
   useEffect(() => {
@@ -176,7 +193,7 @@ export function useRecordForm<D extends CollectionDefinition>(
   const handleSubmit = useCallback(
     (...handlers: Parameters<typeof submitForm>) =>
       async (event?: BaseSyntheticEvent) => {
-        if (draft.adds.busy) {
+        if (draft.adds.unsettled) {
           event?.preventDefault?.();
           if (!(await draft.adds.finish())) return undefined;
         }

@@ -18,6 +18,11 @@ export function DatabaseProvider({ db, children }: DatabaseProviderProps): React
   return <DatabaseContext.Provider value={db}>{children}</DatabaseContext.Provider>;
 }
 
+/** Undefined without a provider. */
+export function useProvided(): Database | undefined {
+  return useContext(DatabaseContext) as Database | undefined;
+}
+
 export function useGivenOrProvided(given: AnyDatabase | undefined): AnyDatabase {
   const provided = useContext(DatabaseContext);
   const db = given ?? provided;

@@ -21,6 +21,7 @@ export const arabic: FormText = {
     below: 'أدخل قيمة أقل من {{limit}}.',
     notBefore: 'أدخل {{limit}} أو تاريخًا بعده.',
     notAfter: 'أدخل {{limit}} أو تاريخًا قبله.',
+    missingFile: 'أزِل الملف المفقود، أو اختره مرة أخرى.',
   },
   error: {
     unknown: 'حدث خطأ. حاول مرة أخرى.',

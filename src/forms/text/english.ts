@@ -20,6 +20,8 @@ export const english = {
     below: 'Enter less than {{limit}}.',
     notBefore: 'Enter {{limit}} or later.',
     notAfter: 'Enter {{limit}} or earlier.',
+    // Optional, so that a translation which was whole for the first release still fits `FormText`.
+    ...({ missingFile: 'Remove the missing file, or choose it again.' } as { missingFile?: string }),
   },
   error: {
     unknown: 'Something went wrong. Try again.',
