@@ -25,6 +25,7 @@ test.each([
     ['label: Roof\nlabel: Door', 'label: Door\nlabel: Roof'],
   ],
   ['files by name', [scan('1'), scan('2')], [scan('1')], ['2.pdf', 'Without 2.pdf']],
+  ['a file’s true ending', [scan('1')], [{ ...scan('2'), name: 'a\u202Efdp.exe' }], ['1.pdf', 'afdp.exe']],
   ['plain values whole', ['x', 'y'], ['x'], ['x, y', 'x']],
 ])('a choice between lists shows %s', (_, mine, theirs, expected) => {
   expect([mine, theirs].map((side) => wordingOf(side, [mine, theirs], translator))).toEqual(expected);

@@ -1,13 +1,14 @@
 import { valueName } from '../merge/value-name.ts';
 import { isFileRef } from '../schema/file-field.ts';
 import { isDate, isPlainObject, without } from '../schema/values.ts';
+import { shownName } from '../ui/files/shown-name.ts';
 import type { FormTranslator } from './text/use-form-text.ts';
 
 function plainly(value: unknown, translator: FormTranslator): string {
   const { text, format } = translator;
   if (typeof value === 'boolean') return text(value ? 'conflict.yes' : 'conflict.no');
   if (typeof value === 'number' || isDate(value)) return format(value);
-  if (isFileRef(value)) return value.name;
+  if (isFileRef(value)) return shownName(value);
   if (typeof value !== 'object' || value === null) return String(value ?? '') || text('conflict.empty');
   const parts = Object.entries(value).map(
     ([key, part]) => (Array.isArray(value) ? '' : `${key}: `) + plainly(part, translator),

@@ -145,6 +145,14 @@ test('what the schema does not allow is refused before it is copied', async () =
   expect((await save()).scans).toHaveLength(3);
 });
 
+test('a name cannot hide its ending, and is stored as it came', async () => {
+  await open();
+  await pick('scans', 'a\u202Egnp.exe');
+  await lists('agnp.exe');
+  screen.getByText('agnp.exe');
+  expect((await save()).scans[0].name).toBe('a\u202Egnp.exe');
+});
+
 test('a required file is asked for, until one is picked', async () => {
   await open({ of: db.collections.permits });
   expect(await save()).toBeUndefined();

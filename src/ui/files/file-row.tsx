@@ -12,6 +12,7 @@ import { ErrorMessage } from '../parts/error-message.tsx';
 import type { FileItem } from '../props/file-props.ts';
 import { forcedColors } from '../styling/forced-colors.ts';
 import { sizeWords } from './file-rules.ts';
+import { shownName } from './shown-name.ts';
 import { isMoving, stateWords } from './transfer-words.ts';
 import { usePicture } from './use-picture.tsx';
 import { usePreview } from './use-preview.ts';
@@ -29,6 +30,7 @@ export function FileRow({ file, disabled, onRemove }: FileRowProps): ReactElemen
   // A thumbnail that cannot be drawn says nothing against the file, so the icon just stays.
   const { picture, loaded } = usePicture({ uri: usePreview(file) });
   const words = stateWords(file, strings);
+  const name = shownName(file);
   const failed = file.state === 'failed';
   const facts = [file.size !== undefined && sizeWords(file.size, strings, locale), !failed && words];
   return (
@@ -41,7 +43,7 @@ export function FileRow({ file, disabled, onRemove }: FileRowProps): ReactElemen
       </View>
       <View style={styles.text}>
         <Text weight="medium" numberOfLines={1} ellipsizeMode="middle">
-          {file.name}
+          {name}
         </Text>
         <Text aria-live="polite" size="sm" color="secondary">
           {facts.filter(Boolean).join(' · ')}
@@ -52,7 +54,7 @@ export function FileRow({ file, disabled, onRemove }: FileRowProps): ReactElemen
             size="sm"
             value={isMoving(file) ? file.progress : undefined}
             max={1}
-            accessibilityLabel={`${file.name}: ${words}`}
+            accessibilityLabel={`${name}: ${words}`}
             style={styles.bar}
           />
         ) : null}
@@ -60,7 +62,7 @@ export function FileRow({ file, disabled, onRemove }: FileRowProps): ReactElemen
       <IconButton
         icon={XIcon}
         size="sm"
-        accessibilityLabel={strings.remove(file.name)}
+        accessibilityLabel={strings.remove(name)}
         disabled={disabled}
         onPress={onRemove}
       />

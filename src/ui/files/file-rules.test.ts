@@ -20,6 +20,14 @@ test('a size is rounded down, in the locale’s digits', () => {
   );
 });
 
+test('a name cannot turn its refusal back to front', () => {
+  const picked = [{ id: '1', name: 'a\u202Egnp.exe', type: '' }];
+  const rules = { types: ['image/*'], maxBytes: undefined, max: 1, room: 1 };
+  expect(sortOut(picked, rules, allEnglish, 'en').refusals).toEqual([
+    'agnp.exe was not added. Allowed types: images.',
+  ]);
+});
+
 test('only the first few refused files are named, and they take no room', () => {
   const picked = [...'abcdefg'].map((name) => ({
     id: name,

@@ -1,5 +1,6 @@
 import type { Strings } from '../../theme/index.ts';
 import type { FileItem } from '../props/file-props.ts';
+import { shownName } from './shown-name.ts';
 
 export interface FileRules {
   types: readonly string[] | undefined;
@@ -67,9 +68,9 @@ export function sortOut(
   for (const file of picked) {
     if (!fitsTypes(file.type, types)) {
       const names = new Set(types!.map((type) => typeWords(type.toLowerCase(), strings)));
-      faults.push(strings.fileWrongType(file.name, [...names]));
+      faults.push(strings.fileWrongType(shownName(file), [...names]));
     } else if ((file.size ?? 0) > maxBytes) {
-      faults.push(strings.fileTooLarge(file.name, sizeWords(maxBytes, strings, locale)));
+      faults.push(strings.fileTooLarge(shownName(file), sizeWords(maxBytes, strings, locale)));
     } else taken.push(file);
   }
   const refusals = faults.slice(0, MOST_NAMED);

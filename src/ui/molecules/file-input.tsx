@@ -13,6 +13,7 @@ import { pickButtons } from '../files/pick-buttons.ts';
 import { pickOnDevice } from '../files/pick-on-device.ts';
 import { isTouchScreen, pickOnWeb } from '../files/pick-on-web.ts';
 import type { PickSource } from '../files/picking.ts';
+import { shownName } from '../files/shown-name.ts';
 import { useDrop } from '../files/use-drop.ts';
 import { ErrorMessage } from '../parts/error-message.tsx';
 import { SpokenText } from '../parts/spoken-text.tsx';
@@ -69,7 +70,7 @@ export function FileInput(props: FileInputProps): ReactElement {
     const { taken, refusals } = sortOut(picked, { types, maxBytes, max, room }, strings, locale);
     if (folders.length > 0) refusals.push(strings.folderRefused);
     if (taken.length === 0) return tell(refusals);
-    tell(refusals, strings.filesChosen(taken.map(({ name }) => name)));
+    tell(refusals, strings.filesChosen(taken.map(shownName)));
     setFiles(multiple ? [...files, ...taken] : taken);
   };
   const over = useDrop(box, disabled, take);
@@ -96,7 +97,7 @@ export function FileInput(props: FileInputProps): ReactElement {
   const remove = (file: FileItem): void => {
     // The pressed button is about to go, and would take the focus with it.
     focus();
-    tell([], strings.removed(file.name));
+    tell([], strings.removed(shownName(file)));
     setFiles(files.filter(({ id }) => id !== file.id));
   };
 
