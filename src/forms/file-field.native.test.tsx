@@ -58,20 +58,14 @@ function SiteForm({ id, of = sites, hidden = false, newRoom = { id: 'new' }, ...
     <>
       {field('photo')}
       {field('scans')}
-      <FieldArray
-        control={control}
-        name="rooms"
-        label="Rooms"
-        itemLabel="Room"
-        newItem={() => newRoom}
-      >
+      <FieldArray control={control} name="rooms" label="Rooms" itemLabel="Room" newItem={() => newRoom}>
         {({ name }) => field(`${name}.plan`, name)}
       </FieldArray>
     </>
   );
 }
 
-const MISSING = 'Remove the missing file, or choose it again.';
+const MISSING = 'Remove the missing file before you save.';
 const eventually = (check) => waitFor(check, { timeout: 20_000 });
 const press = (name) => act(async () => fireEvent.press(screen.getByRole('button', { name })));
 const listed = () =>

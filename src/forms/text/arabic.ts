@@ -21,7 +21,7 @@ export const arabic: FormText = {
     below: 'أدخل قيمة أقل من {{limit}}.',
     notBefore: 'أدخل {{limit}} أو تاريخًا بعده.',
     notAfter: 'أدخل {{limit}} أو تاريخًا قبله.',
-    missingFile: 'أزِل الملف المفقود، أو اختره مرة أخرى.',
+    missingFile: 'أزِل الملف المفقود قبل الحفظ.',
   },
   error: {
     unknown: 'حدث خطأ. حاول مرة أخرى.',

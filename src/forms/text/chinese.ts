@@ -21,7 +21,7 @@ export const chinese: FormText = {
     below: '必须小于 {{limit}}。',
     notBefore: '不能早于 {{limit}}。',
     notAfter: '不能晚于 {{limit}}。',
-    missingFile: '请移除缺失的文件，或重新选择。',
+    missingFile: '请先移除缺失的文件，再保存。',
   },
   error: {
     unknown: '出错了，请重试。',

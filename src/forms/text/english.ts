@@ -21,7 +21,7 @@ export const english = {
     notBefore: 'Enter {{limit}} or later.',
     notAfter: 'Enter {{limit}} or earlier.',
     // Optional, so that a translation which was whole for the first release still fits `FormText`.
-    ...({ missingFile: 'Remove the missing file, or choose it again.' } as { missingFile?: string }),
+    ...({ missingFile: 'Remove the missing file before you save.' } as { missingFile?: string }),
   },
   error: {
     unknown: 'Something went wrong. Try again.',
