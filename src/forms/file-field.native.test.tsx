@@ -30,7 +30,7 @@ jest.mock('expo-document-picker', () => ({ getDocumentAsync: async () => ({ asse
 const site = z.object({
   photo: file({ types: ['image/*', 'application/pdf'], maxBytes: 100 }).optional(),
   scans: z.array(file()).max(3).default([]),
-  rooms: z.array(z.object({ id: z.string(), plan: file().optional() })).default([]),
+  rooms: z.array(z.object({ id: z.string().optional(), plan: file().optional() })).default([]),
 });
 const schema = defineSchema({
   version: 1,
@@ -48,7 +48,7 @@ beforeEach(async () => {
 afterEach(() => db.close());
 afterAll(() => [defaultDatabaseDirectory, documents].forEach((path) => rmSync(path, { recursive: true })));
 
-function SiteForm({ id, of = sites, hidden = false, ...options }) {
+function SiteForm({ id, of = sites, hidden = false, newRoom = { id: 'new' }, ...options }) {
   form = useRecordForm(of, id, options);
   const { control } = form;
   if (form.loading || hidden) return null;
@@ -58,19 +58,14 @@ function SiteForm({ id, of = sites, hidden = false, ...options }) {
     <>
       {field('photo')}
       {field('scans')}
-      <FieldArray
-        control={control}
-        name="rooms"
-        label="Rooms"
-        itemLabel="Room"
-        newItem={() => ({ id: 'new' })}
-      >
+      <FieldArray control={control} name="rooms" label="Rooms" itemLabel="Room" newItem={() => newRoom}>
         {({ name }) => field(`${name}.plan`, name)}
       </FieldArray>
     </>
   );
 }
 
+const MISSING = 'Remove the missing file before you save.';
 const eventually = (check) => waitFor(check, { timeout: 20_000 });
 const press = (name) => act(async () => fireEvent.press(screen.getByRole('button', { name })));
 const listed = () =>
@@ -142,6 +137,14 @@ test('what the schema does not allow is refused before it is copied', async () =
   await pick('scans', '1.png', '2.png', '3.png', '4.png');
   screen.getByText('There is room for only 3 files.');
   expect((await save()).scans).toHaveLength(3);
+});
+
+test('a name cannot hide its ending, and is stored as it came', async () => {
+  await open();
+  await pick('scans', 'a\u202Egnp.exe');
+  await lists('agnp.exe');
+  screen.getByText('agnp.exe');
+  expect((await save()).scans[0].name).toBe('a\u202Egnp.exe');
 });
 
 test('a required file is asked for, until one is picked', async () => {
@@ -222,6 +225,93 @@ test('a copy follows its row when another row goes', async () => {
   ]);
 });
 
+describe('in rows that have no id, a copy', () => {
+  const plans = ({ rooms }) => rooms.map(({ plan }) => plan?.name);
+  async function copyInto(row, ...names) {
+    const rooms = [];
+    for (const name of names) rooms.push(name ? { plan: await stored(name) } : {});
+    const record = await sites.insert({ rooms });
+    const release = holdCopies();
+    await open({ id: record.id, newRoom: {} });
+    await pick(`rooms.${row}`, 'new.png');
+    return { ...record, release };
+  }
+
+  test('follows its row when another goes, and replaces no other row’s file', async () => {
+    const { release } = await copyInto(1, '', '', 'cellar.png');
+    await press('Remove Room 1');
+    release();
+    expect(plans(await save())).toEqual(['new.png', 'cellar.png']);
+  });
+
+  test('goes with its row', async () => {
+    const { release } = await copyInto(0, '', 'attic.png');
+    await press('Remove Room 1');
+    release();
+    expect(plans(await save())).toEqual(['attic.png']);
+  });
+
+  test('does not land in a row that takes the place of its own', async () => {
+    const { release } = await copyInto(0, '');
+    await press('Remove Room 1');
+    await press('Add room');
+    release();
+    expect(plans(await save())).toEqual([undefined]);
+  });
+
+  test('follows its row when another syncs in above it', async () => {
+    const { id, rooms, release } = await copyInto(0, 'hall.png');
+    await act(async () => sites.update(id, { rooms: [{ plan: await stored('theirs.png') }, ...rooms] }));
+    await lists('theirs.png', 'new.png');
+    release();
+    expect(plans(await save())).toEqual(['theirs.png', 'new.png']);
+  });
+});
+
+test('a copy that failed before the save stops it too, until its row is removed', async () => {
+  await open();
+  await pick('scans', 'a.png', { name: 'lost.png', content: null });
+  await screen.findByText('Not added. The file could not be read.');
+  expect([await save(), await sites.count()]).toEqual([undefined, 0]);
+  screen.getByText(MISSING);
+  await press('Remove lost.png');
+  await eventually(() => expect(screen.queryAllByText(MISSING).length).toBe(0));
+  expect((await save()).scans).toMatchObject([{ name: 'a.png' }]);
+});
+
+test('a copy that fails while its input is hidden gives the form an error', async () => {
+  const release = holdCopies();
+  await open();
+  await pick('photo', 'a.png');
+  screen.rerender(<SiteForm hidden />);
+  release(new HaversackError('storage-full', 'Full'));
+  expect([await save(), form.error?.issues]).toMatchObject([undefined, [{ path: 'photo' }]]);
+});
+
+test('a copy that ends after its form has closed still reaches the draft', async () => {
+  const release = holdCopies();
+  await open({ keepDraft: user });
+  await pick('photo', 'a.png');
+  screen.unmount();
+  release();
+  await eventually(() => expect(form.getValues('photo')).toBeTruthy());
+  await open({ keepDraft: user });
+  expect((await save()).photo?.name).toBe('a.png');
+});
+
+test('a copy for one record leaves nothing in a draft when the form goes on to another', async () => {
+  const [first, second] = [await sites.insert({}), await sites.insert({ rooms: [{ id: 'hall' }] })];
+  const release = holdCopies();
+  await open({ id: first.id, keepDraft: user });
+  await pick('photo', 'a.png');
+  screen.rerender(<SiteForm id={second.id} keepDraft={user} />);
+  release();
+  await screen.findByRole('button', { name: 'Remove Room 1' });
+  screen.unmount();
+  await open({ id: first.id, keepDraft: user });
+  expect(form.hasChanges()).toBe(false);
+});
+
 test('a file that syncs in replaces an untouched one, and is never mixed with the user’s', async () => {
   const { id } = await sites.insert({ photo: await stored('first.png') });
   await open({ id });
@@ -277,6 +367,56 @@ test('a draft whose file the device no longer has asks for it again', async () =
   sites = db.collections.sites;
   await open({ keepDraft: user });
   await screen.findByText('No longer on this device. Choose it again.');
+});
+
+describe('a draft that has outlived its file', () => {
+  beforeEach(async () => {
+    await open({ keepDraft: user });
+    await pick('photo', 'a.png');
+    await copied();
+    screen.unmount();
+    await db.close();
+    db = await openDatabase({ name: `emptied-${count}`, schema });
+    sites = db.collections.sites;
+  });
+
+  test.each([
+    ['replaced', () => pick('photo', 'b.png'), 'b.png'],
+    ['removed', () => press('Remove a.png'), undefined],
+  ])('is not saved until the file is %s', async (_, mend, name) => {
+    const submit = jest.fn();
+    await open({ keepDraft: user });
+    await act(() => form.handleSubmit(submit)());
+    expect([submit.mock.calls, await save(), form.error]).toEqual([[], undefined, null]);
+    screen.getByText(MISSING);
+    await mend();
+    await eventually(() => expect(screen.queryAllByText(MISSING).length).toBe(0));
+    expect((await save()).photo?.name).toBe(name);
+  });
+
+  test('is not saved from a step that comes before its input', async () => {
+    render(
+      <DatabaseProvider db={db}>
+        <SiteForm hidden keepDraft={user} />
+      </DatabaseProvider>,
+    );
+    expect([await save(), form.error?.issues]).toMatchObject([undefined, [{ path: 'photo' }]]);
+  });
+});
+
+test('a record’s file that has not come yet is not called gone, and stops no save, also in a draft', async () => {
+  const absent = { id: `file1-${'0'.repeat(96)}`, name: 'absent.png', type: 'image/png', size: 1 };
+  const film = await stored('film.mp4');
+  const rooms = [{ id: 'hall' }, { id: 'attic', plan: absent }, { id: 'cellar', plan: film }];
+  const { id } = await sites.insert({ rooms });
+  const watch = jest.spyOn(db.files, 'watch');
+  await open({ id, keepDraft: user });
+  await press('Remove Room 1');
+  screen.unmount();
+  await open({ id, keepDraft: user });
+  await screen.findByText('Could not be loaded');
+  expect(watch.mock.calls.map(([{ name }]) => name)).not.toContain('film.mp4');
+  expect((await save()).rooms).toEqual(rooms.slice(1));
 });
 
 test('opening a form fetches its pictures and no other file, and closing it stops', async () => {

@@ -4,13 +4,13 @@ import type { FileRef } from '../schema/file-field.ts';
 import type { FileItem } from '../ui/index.ts';
 import type { FileAdd, FileAdds } from './file-adds.ts';
 import type { FileTarget } from './file-target.ts';
-import { lastingPath, nameAt } from './lasting-path.ts';
-import type { LastingPath } from './lasting-path.ts';
+import { followField } from './follow-field.ts';
+import type { FollowedField } from './follow-field.ts';
 
 /** A file that the user picked in this form, and how its copy went. With neither `file` nor `failure`, it is under way. */
 export interface PickedFile {
   readonly item: FileItem;
-  readonly path: LastingPath;
+  readonly nameIn: FollowedField;
   readonly add: FileAdd;
   readonly file?: FileRef;
   readonly failure?: { error: unknown };
@@ -24,9 +24,11 @@ export class PickedFiles {
   private readonly adds: FileAdds;
   private readonly listeners = new Set<() => void>();
   private picks: readonly PickedFile[] = [];
+  private stopFollowing: (() => void) | undefined;
 
   constructor(adds: FileAdds) {
     this.adds = adds;
+    adds.failedFields = () => this.picks.flatMap((pick) => (pick.failure && this.fieldOf(pick)) ?? []);
     adds.onForget.add(() => this.set(this.picks.filter(({ add }) => adds.running.has(add))));
   }
 
@@ -38,19 +40,24 @@ export class PickedFiles {
   };
 
   /** The name of its field as the form is now. Undefined if its row has been removed. */
-  fieldOf({ path }: Pick<PickedFile, 'path'>): string | undefined {
-    return nameAt(this.adds.owner.form.getValues(), path);
+  fieldOf({ nameIn }: PickedFile): string | undefined {
+    return nameIn(this.adds.owner.form.getValues());
   }
 
   /** One after another, so that a list has them in the order that they were picked in. */
   start(files: Files, name: string, target: FileTarget, items: readonly FileItem[]): void {
-    const path = lastingPath(this.adds.owner.form.getValues(), name);
+    const { form } = this.adds.owner;
+    const nameIn = followField(form.getValues(), name);
+    this.stopFollowing ??= form.subscribe({
+      formState: { values: true },
+      callback: () => this.picks.forEach((pick) => this.fieldOf(pick)),
+    });
     let before: Promise<unknown> = Promise.resolve();
     for (const item of items) {
-      let settle: (succeeded: boolean) => void;
-      const end = (succeeded: boolean): void => void (this.adds.running.delete(add) && settle(succeeded));
-      const add: FileAdd = { done: new Promise((resolve) => (settle = resolve)), cancel: () => end(true) };
-      const pick = { item, path, add };
+      let settle: () => void;
+      const end = (): void => void (this.adds.running.delete(add) && settle());
+      const add: FileAdd = { done: new Promise((resolve) => (settle = resolve)), cancel: end };
+      const pick = { item, nameIn, add };
       this.adds.running.add(add);
       this.set([...this.picks, pick]);
       void before.then(() => this.copy(files, target, pick)).then(end);
@@ -62,29 +69,29 @@ export class PickedFiles {
   drop(pick: PickedFile): void {
     pick.add.cancel();
     this.set(this.picks.filter(({ add }) => add !== pick.add));
+    // No value has changed, so nothing else would take away the error that its failure gave the field.
+    const { form } = this.adds.owner;
+    const name = this.fieldOf(pick);
+    if (pick.failure && name !== undefined && form.getFieldState(name).invalid) void form.trigger(name);
   }
 
-  private async copy(files: Files, { field, multiple }: FileTarget, pick: PickedFile): Promise<boolean> {
+  private async copy(files: Files, { field, multiple }: FileTarget, pick: PickedFile): Promise<void> {
     const { item, add } = pick;
     const { form } = this.adds.owner;
     const note = (outcome: Partial<PickedFile>): void =>
       this.set(this.picks.map((each) => (each === pick ? { ...pick, ...outcome } : each)));
     const wantedIn = (): string | undefined => (this.adds.running.has(add) ? this.fieldOf(pick) : undefined);
-    if (wantedIn() === undefined) return true;
+    if (wantedIn() === undefined) return;
 
     let file: FileRef;
     try {
       const about = { name: item.name.slice(-NAME_LENGTH) || undefined, type: item.type, field };
       file = await files.add(item.blob ?? item.uri!, about);
     } catch (error) {
-      note({ failure: { error } });
-      const name = wantedIn();
-      // The save stops here, and the reason may be out of sight.
-      if (name !== undefined && this.adds.awaited) form.setFocus(name);
-      return name === undefined;
+      return note({ failure: { error } });
     }
     const name = wantedIn();
-    if (name === undefined) return true;
+    if (name === undefined) return;
     const value = multiple ? [...((get(form.getValues(), name) as FileRef[] | null) ?? []), file] : file;
     note({ file });
     form.setValue(name, value, {
@@ -92,11 +99,14 @@ export class PickedFiles {
       shouldTouch: true,
       shouldValidate: form.control._options.mode !== 'onSubmit',
     });
-    return true;
   }
 
   private set(picks: readonly PickedFile[]): void {
     this.picks = picks;
+    if (picks.length === 0) {
+      this.stopFollowing?.();
+      this.stopFollowing = undefined;
+    }
     for (const listener of this.listeners) listener();
   }
 }
