@@ -97,9 +97,10 @@ export class Watchers<T extends Interest> {
     }
     const bounds = requiredRange(interest.conditions);
     if (bounds) {
-      const { column } = bounds;
+      const { column, low, high } = bounds;
       const { ranges } = entryOf(this.byRange, column.key, () => ({ column, ranges: [] }));
-      const range = { ...bounds, interest };
+      // Not a spread: V8 would give each its own shape, and every write reads them all.
+      const range = { column, low, high, interest };
       ranges.push(range);
       return () => {
         ranges.splice(ranges.indexOf(range), 1);
