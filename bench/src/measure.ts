@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+
 export type Figures = Record<string, number>;
 
 /** A slow peer's loop stops after this long, and is reported by the operation like any other. */
@@ -31,4 +33,10 @@ export function sleep(ms: number): Promise<void> {
 export function expectSame(actual: unknown, expected: unknown): void {
   if (actual === expected || JSON.stringify(actual) === JSON.stringify(expected)) return;
   throw new Error(`Wrong answer: ${JSON.stringify(actual)}, not ${JSON.stringify(expected)}`);
+}
+
+/** In bytes. On Linux, `maxRSS` starts from the size of the process that started this one. */
+export function peakRss(): number {
+  if (process.platform !== 'linux') return process.resourceUsage().maxRSS * 1024;
+  return Number(/VmHWM:\s*(\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))![1]) * 1024;
 }

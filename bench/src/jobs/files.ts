@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { collection, type Database, defineSchema, file, openDatabase } from 'haversack';
 import { z } from 'zod';
-import { expectSame, type Figures, meanMs } from '../measure.ts';
+import { expectSame, type Figures, meanMs, peakRss } from '../measure.ts';
 import type { SyncJob } from './sync.ts';
 
 export type FileJob = Omit<SyncJob, 'total'> & { bytes: number };
@@ -26,7 +26,7 @@ async function measure(work: () => Promise<unknown>): Promise<Figures> {
   globalThis.gc!();
   const before = process.memoryUsage.rss();
   const ms = await meanMs(1, work);
-  return { ms, addedMb: (process.resourceUsage().maxRSS * 1024 - before) / 2 ** 20 };
+  return { ms, addedMb: (peakRss() - before) / 2 ** 20 };
 }
 
 async function hashOf(chunks: AsyncIterable<Uint8Array>): Promise<string> {

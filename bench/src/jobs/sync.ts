@@ -2,7 +2,7 @@ import { subscribe } from 'node:diagnostics_channel';
 import type { Socket } from 'node:net';
 import { dog, dogs } from '../data.ts';
 import { type DogDatabase, openDogs } from '../dog-database.ts';
-import { expectSame, type Figures, meanMs, median } from '../measure.ts';
+import { expectSame, type Figures, meanMs, median, peakRss } from '../measure.ts';
 
 export interface SyncJob {
   url: string;
@@ -40,7 +40,7 @@ export async function download(job: SyncJob): Promise<Figures> {
   const before = process.memoryUsage.rss();
   const download = await meanMs(1, () => db.sync.now());
   // The process's peak, which the system keeps, so that none is missed between samples.
-  const addedMb = (process.resourceUsage().maxRSS * 1024 - before) / 2 ** 20;
+  const addedMb = (peakRss() - before) / 2 ** 20;
   const last = dog(job.total - 1, job.total);
   const { id, ...fields } = last;
   expectSame(
