@@ -318,6 +318,7 @@ describe('opening', () => {
     expect(db.sync.status).toEqual({
       state: 'disabled',
       pending: 0,
+      pendingFiles: 0,
       progress: null,
       lastSyncedAt: null,
       error: null,

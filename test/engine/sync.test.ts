@@ -22,6 +22,7 @@ describe('pushing and pulling', () => {
       expect(db.sync.status).toEqual({
         state: 'idle',
         pending: 0,
+        pendingFiles: 0,
         progress: null,
         lastSyncedAt: expect.any(Date),
         error: null,

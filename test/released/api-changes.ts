@@ -4,7 +4,10 @@ import ts from 'typescript';
 const WRITTEN_BY_APPS = /(Options|Auth|Limits|Config)$/;
 
 function tokensOf(node: ts.Node): string[] {
-  return node.getChildCount() === 0 ? [node.getText()] : node.getChildren().flatMap(tokensOf);
+  if (node.getChildCount() === 0) return [node.getText()];
+  // A caller never sees what a parameter is named, or how it is taken apart.
+  const isName = (child: ts.Node): boolean => ts.isParameter(node) && child === node.name;
+  return node.getChildren().flatMap((child) => (isName(child) ? ['parameter'] : tokensOf(child)));
 }
 
 function onlyAddsTo(before: ts.Node, after: ts.Node): boolean {

@@ -25,6 +25,8 @@ test.each([
   ['interface SyncOptions {', 'interface SyncOptions {\n  must: 1;', ['SyncOptions.must is newly required']],
   ['interface SyncOptions {', 'interface SyncOptions {\n  may?: 1;', []],
   ["'corrupt' | ", "'corrupt' | 'novel' | ", []],
+  ['function Toast({ title,', 'function Toast({ title: heading,', []],
+  ['testID, }: ToastProps)', 'testID, }: BadgeProps)', ['Toast has changed']],
 ])('that check, with %j changed to %j, finds %j', (from, to, changes) => {
   expect(report).toContain(from);
   expect(apiChanges(report, report.replace(from, to))).toEqual(changes);

@@ -313,7 +313,8 @@ test('CORS admits the listed origins only, on refusals too', async () => {
     Object.fromEntries((await fetch(url, { method, headers: { origin } })).headers);
   expect(await ask('OPTIONS', origin)).toMatchObject({
     'access-control-allow-origin': origin,
-    'access-control-allow-headers': 'Authorization, Content-Type, Content-Encoding',
+    'access-control-allow-headers':
+      'Authorization, Content-Type, Content-Encoding, haversack-upload, haversack-download, haversack-hash, haversack-recheck',
   });
   expect(await ask('POST', origin)).toMatchObject({
     'access-control-expose-headers': 'Retry-After',
