@@ -117,7 +117,11 @@ async function send(page: Page, event: string, payload: object): Promise<void> {
     ([name, data]) =>
       new Promise<void>((resolve, reject) => {
         const channel = Reflect.get(window, '__STORYBOOK_ADDONS_CHANNEL__');
-        channel.once('storyRendered', () => requestAnimationFrame(() => resolve()));
+        // The story before may still be rendering, as it is just after the page has opened.
+        channel.on('storyRendered', (id: string) => {
+          if ('storyId' in data && data.storyId !== id) return;
+          requestAnimationFrame(() => resolve());
+        });
         channel.once('storyUnchanged', () => resolve());
         channel.once('storyThrewException', reject);
         channel.emit(name, data);
