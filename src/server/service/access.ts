@@ -10,6 +10,8 @@ export interface Target extends SpaceRef {
   /** The value of `space_id` in the tables. */
   key: string;
   personal: boolean;
+  /** Who stamps the records, if not `userId`. */
+  author?: string;
 }
 
 export interface Access {

@@ -5,7 +5,7 @@ import type { ServerLimits } from '../limits.ts';
 import type { Query } from '../sql/sql.ts';
 import { lockSpace, type Target, targetOf } from './access.ts';
 import { authorizeUnits } from './authorize-units.ts';
-import { appendCommit } from './commits.ts';
+import { commitChanges } from './commit-changes.ts';
 import type { Rejection, ServiceContext } from './context.ts';
 import { checkTag, checkUnits, invalid, keyOf } from './inputs.ts';
 import { type Outcome, readReceipt, type Verdict, writeReceipt } from './receipts.ts';
@@ -13,7 +13,6 @@ import { bytesOf, screenUnits } from './record-data.ts';
 import { readPage, readStubs, type Stubs } from './records.ts';
 import { catchUpKeys } from './unique/catch-up.ts';
 import { judgeKeys } from './unique/judge-keys.ts';
-import { writeRecords } from './write-records.ts';
 import { type Announce, writeSpace } from './write-space.ts';
 
 const READ_ONLY: Rejection = {
@@ -27,7 +26,10 @@ function isStale(change: Change, stubs: Stubs): boolean {
   return stub !== undefined && stub.rev !== change.base;
 }
 
-function checkSize(changes: readonly Change[], { transactionRecords, transactionBytes }: ServerLimits): void {
+export function checkSize(
+  changes: readonly Change[],
+  { transactionRecords, transactionBytes }: ServerLimits,
+): void {
   const bytes = changes.reduce((sum, change) => sum + bytesOf(change), 0);
   if (changes.length <= transactionRecords && bytes <= transactionBytes) return;
   // A withdrawn push has as many empty units as the device's own limit let it send, and cannot be halved.
@@ -62,9 +64,7 @@ async function apply(
 
   const changes = acceptable().flat();
   if (changes.length === 0) return { commit: null, verdicts: [...verdicts.values()] };
-  const commit = await appendCommit(context, query, target);
-  const at = Math.floor(context.now());
-  await writeRecords(query, target, commit, at, changes);
+  const { commit, at } = await commitChanges(context, query, target, changes);
   await keys?.store(commit);
   return { commit, at, verdicts: [...verdicts.values()] };
 }

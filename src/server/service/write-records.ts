@@ -23,7 +23,7 @@ const UPSERT = `insert into haversack_records as old_row (space_id, seq, rev,
     ${stampIf(IS_NEW, 'created_at')}, ${stampIf(IS_NEW, 'created_by')},
     ${stampIf(IS_EDIT, 'updated_at')}, ${stampIf(IS_EDIT, 'updated_by')}`;
 
-/** Stores a commit's changes, stamped with the time `at` and the target's user. */
+/** Stores a commit's changes, stamped with the time `at` and the target's author. */
 export async function writeRecords(
   query: Query,
   target: Target,
@@ -36,7 +36,7 @@ export async function writeRecords(
     commit.seq,
     commit.tag,
     at,
-    target.userId,
+    target.author ?? target.userId,
     changes.map((change) => change.collection),
     changes.map((change) => change.id),
     changes.map((change) => Math.min(change.version, HIGHEST_VERSION)),
