@@ -11,7 +11,7 @@ const LAYERS = {
   database: [...ENGINE, 'merge/', 'store/', 'sync/', 'files/'],
   preferences: ['platform/', 'schema/'],
   react: ['schema/', 'database/', 'files/types.ts', 'sync/status.ts', 'preferences/', 'index\\.'],
-  server: ['protocol/', 'schema/'],
+  server: ['protocol/', 'schema/', 'store/'],
   tokens: [],
   theme: ['tokens/', 'preferences/'],
   ui: ['theme/', 'tokens/'],
@@ -68,6 +68,13 @@ module.exports = {
       severity: 'error',
       from: { path: '^src/store/', pathNot: `^src/store/(${Object.keys(STORE).join('|')})/` },
       to: { path: '^src/store/[^/]+/' },
+    },
+    {
+      // `server.admin` reads, plans and patches with the device's own code, so that the two cannot drift apart.
+      name: 'only-the-admin-borrows-from-the-store',
+      severity: 'error',
+      from: { path: '^src/server/', pathNot: '^src/server/admin/' },
+      to: { path: '^src/store/' },
     },
     {
       name: 'every-folder-is-a-layer',

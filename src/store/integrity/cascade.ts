@@ -13,7 +13,7 @@ import { Patcher } from '../write/patcher.ts';
 import { type Orphan, orphansOf } from './orphans.ts';
 import { markDelete } from './upload-order.ts';
 
-function withoutParents({ link }: Edge, record: Fields, ids: ReadonlySet<string>): Fields {
+export function withoutParents({ link }: Edge, record: Fields, ids: ReadonlySet<string>): Fields {
   const held = valueAt(record, link.by.keys) as string[];
   return patchAt(record, link.by.keys, link.many ? held.filter((id) => !ids.has(id)) : emptyValueOf(link.by));
 }

@@ -44,7 +44,7 @@ function checkIncluded({ name: collection }: Table, { name, link, up }: Edge, in
 }
 
 /** A key such as 'address.city' changes that one value. */
-function withPathsSet({ schema }: CollectionDefinition, patch: Fields, record: Fields): Fields {
+export function withPathsSet({ schema }: CollectionDefinition, patch: Fields, record: Fields): Fields {
   let fields = patch;
   for (const name of Object.keys(patch)) {
     const keys =
@@ -56,7 +56,12 @@ function withPathsSet({ schema }: CollectionDefinition, patch: Fields, record: F
 }
 
 /** What the app passed to a write, without what a query had included in it. Refuses it if it is too large. */
-export function takeInput({ limits }: StoreContext, table: Table, id: string, input: Fields): Fields {
+export function takeInput(
+  { limits }: Pick<StoreContext, 'limits'>,
+  table: Table,
+  id: string,
+  input: Fields,
+): Fields {
   const { name, parents, children, codec } = table;
   const { schema } = codec.definition;
   const included =

@@ -11,13 +11,16 @@ const MARKS = 2 ** 24;
 /** A record that has moved more often than this since is not followed. */
 const MAX_HOPS = 8;
 
-function markOf({ userId }: StoreContext, target: string, { collection, id }: RowKey): number {
+type Marker = Pick<StoreContext, 'userId'>;
+type Marked = RowKey & Pick<Row, 'text' | 'version' | 'movedTo'>;
+
+function markOf({ userId }: Marker, target: string, { collection, id }: RowKey): number {
   const space = target === PERSONAL_SPACE ? [target, userId] : [target];
   return parseInt(fingerprint(JSON.stringify([...space, collection, id])).slice(0, 6), 16);
 }
 
 /** A version above `after`, for the delete of a record that has moved to `target`. */
-export function markedVersion(store: StoreContext, key: RowKey, target: string, after: number): number {
+export function markedVersion(store: Marker, key: RowKey, target: string, after: number): number {
   return (Math.floor(after / MARKS) + 1) * MARKS + markOf(store, target, key);
 }
 
@@ -37,14 +40,14 @@ export type Cause = 'cascade' | 'orphaned' | 'deleted';
 const CAUSES: Cause[] = ['deleted', 'cascade', 'orphaned'];
 
 /** Undefined unless the row is a tombstone, and not one that a move may have left. */
-export function causeOf(store: StoreContext, row: Row | undefined): Cause | undefined {
+export function causeOf(store: Marker, row: Marked | undefined): Cause | undefined {
   if (!row || row.text !== null || row.movedTo !== null) return undefined;
   return row.version < MARKS
     ? 'deleted'
     : CAUSES.find((cause) => markOf(store, cause, row) === row.version % MARKS);
 }
 
-export function withCause(store: StoreContext, tombstone: Row, cause: Cause): Row {
+export function withCause<T extends Marked>(store: Marker, tombstone: T, cause: Cause): T {
   if (causeOf(store, tombstone) === cause) return tombstone;
   return { ...tombstone, version: markedVersion(store, tombstone, cause, tombstone.version) };
 }

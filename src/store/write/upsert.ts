@@ -36,7 +36,7 @@ export function uniqueEntry({ name, codec }: Table, by: unknown): readonly strin
 }
 
 /** The key as it would be stored: trimmed, say, or filled in with its default. */
-function keyIn({ codec }: Table, entry: readonly string[], fields: Fields): UniqueKey {
+export function keyIn({ codec }: Table, entry: readonly string[], fields: Fields): UniqueKey {
   const values = entry.map((name) => {
     const { keys, parts } = fieldPath(codec.definition.schema, name)!;
     const given = valueAt(fields, keys);
