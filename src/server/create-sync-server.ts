@@ -5,6 +5,8 @@ import { setImmediate } from 'node:timers/promises';
 import { HaversackError, toHaversackError } from '../errors.ts';
 import { checkCopy } from '../schema/check-copy.ts';
 import type { Schema } from '../schema/define-schema.ts';
+import { createAdmin } from './admin/create-admin.ts';
+import type { Admin } from './admin/types.ts';
 import type { AuditEvent } from './audit.ts';
 import { createAuthenticator, type JwksAuth, type SecretAuth } from './auth.ts';
 import { type FilesOption, openFileStore } from './files/open-file-store.ts';
@@ -27,7 +29,7 @@ import { keyRulesOf } from './service/unique/key-rules.ts';
 import { openServerDatabase } from './sql/open-server-database.ts';
 import { after } from './timers.ts';
 
-export interface SyncServerOptions {
+export interface SyncServerOptions<S extends Schema = Schema> {
   /** A directory for embedded PGlite, a `postgres://` URL, or `memory://` for tests. */
   database: string;
   /** The Postgres schema for the server's tables, created if it is missing. The connection's own unless given. */
@@ -39,7 +41,7 @@ export interface SyncServerOptions {
   /** How tokens are verified. A token's `sub` is the user. */
   auth: SecretAuth | JwksAuth;
   /** The app's schema. With it, the server rejects records that do not fit, or that take another's unique key. */
-  schema?: Schema | undefined;
+  schema?: (Schema & S) | undefined;
   /** Asked about every write that membership allows. */
   authorize?: Authorize | undefined;
   limits?: Partial<ServerLimits> | undefined;
@@ -55,7 +57,9 @@ export interface SyncServerOptions {
   poolSize?: number | undefined;
 }
 
-export interface SyncServer {
+export interface SyncServer<S extends Schema = Schema> {
+  /** Reads and writes records for the app's own backend. */
+  readonly admin: Admin<S>;
   /** Starts an HTTP server of its own. */
   listen(options?: ListenOptions): Promise<Listening>;
   /** Answers a request that your own HTTP server has routed here, whatever its path. */
@@ -73,7 +77,9 @@ const SAFE_SECRET_LENGTH = 32;
 // Longer than the idle timeout of the usual load balancers, which must be the side that hangs up.
 const KEEP_ALIVE_MS = 65_000;
 
-export async function createSyncServer(options: SyncServerOptions): Promise<SyncServer> {
+export async function createSyncServer<S extends Schema = Schema>(
+  options: SyncServerOptions<S>,
+): Promise<SyncServer<S>> {
   const {
     auth,
     schema,
@@ -157,6 +163,7 @@ export async function createSyncServer(options: SyncServerOptions): Promise<Sync
   }
 
   return {
+    admin: createAdmin<S>(context, schema),
     handler: http.handle,
     upgrade: sockets.upgrade,
     collectFiles: sweeper.sweep,

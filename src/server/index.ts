@@ -1,3 +1,12 @@
+export type {
+  Admin,
+  AdminCollection,
+  AdminQuery,
+  AdminRecord,
+  AdminSpace,
+  AdminTransaction,
+  SealedValue,
+} from './admin/types.ts';
 export type { AuditEvent } from './audit.ts';
 export { createSyncServer, type SyncServer, type SyncServerOptions } from './create-sync-server.ts';
 export type { ServerLimits } from './limits.ts';

@@ -5,7 +5,7 @@ import { compile } from './compile.ts';
 import { largeProgram } from './large-schema.ts';
 import { LISTING_MISTAKES, MISTAKES, mistakesProgram } from './mistakes.ts';
 
-const FILES = ['database.ts', 'released-program.ts', 'inspections.ts', 'relations.ts'];
+const FILES = ['database.ts', 'released-program.ts', 'inspections.ts', 'relations.ts', 'admin.ts'];
 
 let today, mistakes;
 beforeAll(() => {
