@@ -9,6 +9,9 @@ import { createAdmin } from './admin/create-admin.ts';
 import type { Admin } from './admin/types.ts';
 import type { AuditEvent } from './audit.ts';
 import { createAuthenticator, type JwksAuth, type SecretAuth } from './auth.ts';
+import { createChangeFeed } from './changes/create-change-feed.ts';
+import type { ChangeListener, ChangeOptions, Consumers, WebhookOptions } from './changes/types.ts';
+import { webhookConsumers } from './changes/webhooks.ts';
 import { type FilesOption, openFileStore } from './files/open-file-store.ts';
 import { startSweeper } from './files/sweeper.ts';
 import { guardAuthorize } from './guard-authorize.ts';
@@ -44,6 +47,8 @@ export interface SyncServerOptions<S extends Schema = Schema> {
   schema?: (Schema & S) | undefined;
   /** Asked about every write that membership allows. */
   authorize?: Authorize | undefined;
+  /** Each gets every change by POST, signed by the Standard Webhooks scheme. */
+  webhooks?: readonly WebhookOptions[] | undefined;
   limits?: Partial<ServerLimits> | undefined;
   /** `'*'` unless given. That is safe because the server reads no cookies. */
   cors?: Cors | undefined;
@@ -60,6 +65,12 @@ export interface SyncServerOptions<S extends Schema = Schema> {
 export interface SyncServer<S extends Schema = Schema> {
   /** Reads and writes records for the app's own backend. */
   readonly admin: Admin<S>;
+  /**
+   * Gives `listener` every change from now on, at least once, and in order within a space. Changes are kept under
+   * `name` until an instance has delivered them. The function that it gives stops this instance's part in that.
+   */
+  onChange(name: string, listener: ChangeListener, options?: ChangeOptions): Promise<() => Promise<void>>;
+  readonly consumers: Consumers;
   /** Starts an HTTP server of its own. */
   listen(options?: ListenOptions): Promise<Listening>;
   /** Answers a request that your own HTTP server has routed here, whatever its path. */
@@ -106,6 +117,7 @@ export async function createSyncServer<S extends Schema = Schema>(
     );
   }
 
+  const webhooks = await webhookConsumers(options.webhooks, schema);
   const files = await openFileStore(options.files, options.database);
   const database = await openServerDatabase(options.database, poolSize, logger, {
     schema: options.databaseSchema,
@@ -120,12 +132,17 @@ export async function createSyncServer<S extends Schema = Schema>(
       `Check \`${option}\`, which could not listen for hints`,
     );
   });
+  const metrics = createMetrics();
+  const feed = createChangeFeed({ sql: database, schema, limits, logger, metrics });
   const context: ServiceContext = {
     sql: database,
     limits,
     now: Date.now,
     randomBytes,
-    hint: hub.publish,
+    hint(userIds, hint) {
+      hub.publish(userIds, hint);
+      feed.wake();
+    },
     pause: () => setImmediate(),
     validate: schema && ((copy) => checkCopy(schema, copy)),
     keyRules: schema && keyRulesOf(schema),
@@ -135,7 +152,6 @@ export async function createSyncServer<S extends Schema = Schema>(
   const service = createService(context);
   const sweeper = startSweeper(context, logger);
 
-  const metrics = createMetrics();
   const joinAttempts = createRateLimit('wrong invitation codes', limits.failedJoinsPerHour, 3600);
   const requests = createRateLimit('requests', limits.requestsPerMinute, 60);
   const engine = createGraphQLEngine({ service, hub, joinAttempts, logger, metrics, audit }, limits);
@@ -151,7 +167,7 @@ export async function createSyncServer<S extends Schema = Schema>(
   let closing: Promise<void> | undefined;
 
   async function stop(): Promise<void> {
-    const drained = Promise.all([http.drain(), sockets.close(), sweeper.stop()]);
+    const drained = Promise.all([http.drain(), sockets.close(), sweeper.stop(), feed.stop()]);
     for (const server of servers) server.close();
     let cancel: (() => void) | undefined;
     await Promise.race([drained, new Promise<void>((resolve) => (cancel = after(GRACE_MS, resolve)))]);
@@ -162,7 +178,18 @@ export async function createSyncServer<S extends Schema = Schema>(
     logger.info({}, 'stopped');
   }
 
+  await feed.start(webhooks).catch(async (error: unknown) => {
+    await stop();
+    throw toHaversackError(
+      error,
+      'storage-unavailable',
+      'Check `database`, which could not list the consumers',
+    );
+  });
+
   return {
+    onChange: feed.onChange,
+    consumers: feed.consumers,
     admin: createAdmin<S>(context, schema),
     handler: http.handle,
     upgrade: sockets.upgrade,

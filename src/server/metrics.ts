@@ -8,6 +8,7 @@ export interface Metrics {
   units: Counter<'status'>;
   recordsRead: Counter;
   sockets: Gauge;
+  deliveries: Counter<'consumer' | 'outcome'>;
 }
 
 export function createMetrics(): Metrics {
@@ -35,6 +36,12 @@ export function createMetrics(): Metrics {
       registers,
     }),
     recordsRead: new Counter({ name: 'haversack_pulled_records_total', help: 'Records pulled.', registers }),
+    deliveries: new Counter({
+      name: 'haversack_delivered_changes_total',
+      help: 'Changes handed to consumers, by whether that was ok or failed.',
+      labelNames: ['consumer', 'outcome'],
+      registers,
+    }),
     sockets: new Gauge({ name: 'haversack_open_sockets', help: 'Open WebSockets.', registers }),
   };
 }

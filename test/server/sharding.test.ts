@@ -31,9 +31,13 @@ test.each([
 test('the docs distribute every table that has a space', () => {
   const namesIn = (path, pattern) =>
     Array.from(readFileSync(new URL(path, import.meta.url), 'utf8').matchAll(pattern), ([, name]) => name);
-  const tables = namesIn('../../src/server/sql/migrations.ts', /create table (\w+) \(\s*space_id/g);
+  const tables = ['migrations', 'backend-tables'].flatMap((file) =>
+    namesIn(`../../src/server/sql/${file}.ts`, /create table (\w+) \(\s*space_id/g),
+  );
   expect(tables).toContain('haversack_records');
-  expect(namesIn('../../docs/server.md', /create_distributed_table\('(\w+)', 'space_id'/g)).toEqual(tables);
+  expect(namesIn('../../docs/server.md', /create_distributed_table\('(\w+)', 'space_id'/g).sort()).toEqual(
+    tables.sort(),
+  );
 });
 
 test('the states of 300 spaces take a dozen round trips, each judged by its own anchor', async () => {

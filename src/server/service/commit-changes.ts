@@ -1,4 +1,5 @@
 import type { Change, CommitRef } from '../../protocol/wire.ts';
+import { noteChanges } from '../changes/outbox.ts';
 import type { Query } from '../sql/sql.ts';
 import type { Target } from './access.ts';
 import { appendCommit } from './commits.ts';
@@ -14,6 +15,7 @@ export async function commitChanges(
 ): Promise<{ commit: CommitRef; at: number }> {
   const commit = await appendCommit(context, query, target);
   const at = Math.floor(context.now());
+  await noteChanges(query, target, commit, at, changes);
   await writeRecords(query, target, commit, at, changes);
   return { commit, at };
 }

@@ -1,4 +1,5 @@
 import { HaversackError } from '../../errors.ts';
+import { BACKEND_TABLES } from './backend-tables.ts';
 import { upgradeAsOwner } from './ownership.ts';
 import type { Query, Sql } from './sql.ts';
 
@@ -65,6 +66,7 @@ const STEPS: readonly (readonly string[])[] = [
   // False for someone whom the owner has stated as a member, until they show that they know the space.
   ['alter table haversack_members add column accepted boolean not null default true'],
   [
+    ...BACKEND_TABLES,
     // Nullable and without a default, so that no row is rewritten. Times are in milliseconds since 1970.
     `alter table haversack_records add column created_at bigint, add column created_by text,
       add column updated_at bigint, add column updated_by text`,
