@@ -1,6 +1,6 @@
-import type { IncomingMessage, ServerResponse } from 'node:http';
 import { HaversackError } from '../../errors.ts';
 import { DOWNLOAD_HEADER, HASH_HEADER, RECHECK_HEADER, UPLOAD_HEADER } from '../../protocol/files.ts';
+import type { Incoming } from './incoming.ts';
 
 const ALLOWED_HEADERS = [
   'Authorization, Content-Type, Content-Encoding',
@@ -24,18 +24,19 @@ export function checkCors(cors: Cors): void {
 }
 
 /** A request without an origin is not from a browser. React Native gives sockets the server's own. */
-export function allowsOrigin(cors: Cors, { headers: { origin, host } }: IncomingMessage): boolean {
+export function allowsOrigin(cors: Cors, { headers: { origin, host } }: Incoming): boolean {
   return cors === '*' || origin === undefined || cors.includes(origin) || origin.split('://')[1] === host;
 }
 
-export function setCorsHeaders(cors: Cors, request: IncomingMessage, response: ServerResponse): void {
+export function corsHeaders(cors: Cors, request: Incoming): Record<string, string> {
   const { origin } = request.headers;
-  if (cors !== '*') response.appendHeader('Vary', 'Origin');
-  if (origin === undefined || !allowsOrigin(cors, request)) return;
-  response.setHeader('Access-Control-Allow-Origin', cors === '*' ? '*' : origin);
-  response.setHeader('Access-Control-Expose-Headers', 'Retry-After');
-  if (request.method !== 'OPTIONS') return;
-  response.setHeader('Access-Control-Allow-Methods', 'POST');
-  response.setHeader('Access-Control-Allow-Headers', ALLOWED_HEADERS);
-  response.setHeader('Access-Control-Max-Age', '86400');
+  const headers: Record<string, string> = cors === '*' ? {} : { Vary: 'Origin' };
+  if (origin === undefined || !allowsOrigin(cors, request)) return headers;
+  headers['Access-Control-Allow-Origin'] = cors === '*' ? '*' : origin;
+  headers['Access-Control-Expose-Headers'] = 'Retry-After';
+  if (request.method !== 'OPTIONS') return headers;
+  headers['Access-Control-Allow-Methods'] = 'POST';
+  headers['Access-Control-Allow-Headers'] = ALLOWED_HEADERS;
+  headers['Access-Control-Max-Age'] = '86400';
+  return headers;
 }

@@ -11,8 +11,10 @@ import type { Metrics } from '../metrics.ts';
 import type { RateLimit } from '../rate-limit.ts';
 import type { Sql } from '../sql/sql.ts';
 import { createBodyBudget } from './body-budget.ts';
-import { type Cors, setCorsHeaders } from './cors.ts';
+import { type Cors, corsHeaders } from './cors.ts';
+import { fromFetch } from './from-fetch.ts';
 import type { GraphQLEngine } from './graphql-engine.ts';
+import type { Incoming } from './incoming.ts';
 import { PublicError, toPublicError } from './public-error.ts';
 import { readBody } from './read-body.ts';
 import type { Reply } from './reply.ts';
@@ -35,6 +37,7 @@ export type MetricsAccess = boolean | { token: string };
 
 export interface HttpHandler {
   handle(request: IncomingMessage, response: ServerResponse): void;
+  fetch(request: Request): Promise<Response>;
   /** Turns new requests away, and resolves once those in flight are answered. */
   drain(): Promise<void>;
 }
@@ -45,7 +48,7 @@ const HEAP_PER_BODY_BYTE = 12;
 const WORTH_COMPRESSING = 1024;
 const ACCEPTS_GZIP = /(^|,)\s*gzip\s*(,|$|;\s*q=(1|0\.0*[1-9]))/i;
 
-const bearerOf = (request: IncomingMessage): string | undefined =>
+const bearerOf = (request: Incoming): string | undefined =>
   /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1];
 
 const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
@@ -65,7 +68,7 @@ export function createHttpHandler(
   transfer: TransferRoute,
 ): HttpHandler {
   const { authenticate, engine, requests, limits, cors, logger, metrics } = parts;
-  const inFlight = new Set<Promise<void>>();
+  const inFlight = new Set<Promise<unknown>>();
   const reserve = createBodyBudget(HEAP_BYTES / HEAP_PER_BODY_BYTE, limits.requestBytes);
   let stopping = false;
   let healthCheck: Promise<unknown> | undefined;
@@ -79,7 +82,7 @@ export function createHttpHandler(
     return { status: 200, body: '{"status":"ok"}' };
   }
 
-  async function scrape(request: IncomingMessage): Promise<Reply> {
+  async function scrape(request: Incoming): Promise<Reply> {
     if (typeof metricsAccess === 'object') {
       const matches = timingSafeEqual(digest(bearerOf(request) ?? ''), digest(metricsAccess.token));
       if (!matches)
@@ -89,7 +92,7 @@ export function createHttpHandler(
     return { status: 200, body: await registry.metrics(), headers: { 'Content-Type': registry.contentType } };
   }
 
-  async function route(request: IncomingMessage): Promise<Reply> {
+  async function route(request: Incoming): Promise<Reply> {
     const { method, url = '' } = request;
     if (method === 'OPTIONS') return { status: 204, body: '' };
     if (stopping) throw new PublicError('server-error', 'The server is stopping. Try again shortly.', 503);
@@ -115,13 +118,14 @@ export function createHttpHandler(
     throw new PublicError('invalid-argument', 'This is a Haversack sync server. Send GraphQL by POST.', 405);
   }
 
-  async function respond(request: IncomingMessage, response: ServerResponse): Promise<void> {
+  async function answer(request: Incoming): Promise<Required<Reply> & { body: Uint8Array }> {
     const reply = await route(request).catch((error: unknown) => toReply(toPublicError(error, logger)));
     let body = typeof reply.body === 'string' ? Buffer.from(reply.body) : reply.body;
     const headers: Record<string, string> = {
       'Content-Type': 'application/json; charset=utf-8',
       'Cache-Control': 'no-store',
       'X-Content-Type-Options': 'nosniff',
+      ...corsHeaders(cors, request),
       ...reply.headers,
     };
     const compressible = body.length >= WORTH_COMPRESSING && headers['Content-Type'] !== PART_TYPE;
@@ -130,25 +134,44 @@ export function createHttpHandler(
       headers['Content-Encoding'] = 'gzip';
     }
     if (body.length > 0) headers['Content-Length'] = String(body.length);
-    if (stopping) headers['Connection'] = 'close';
-    setCorsHeaders(cors, request, response);
     metrics.responses.inc({ status: reply.status });
     if (reply.status >= 400)
-      logger.info({ status: reply.status, address: request.socket.remoteAddress }, 'refused');
+      logger.info({ status: reply.status, address: request.socket?.remoteAddress }, 'refused');
+    return { status: reply.status, headers, body };
+  }
+
+  async function respond(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    const { status, headers, body } = await answer(request);
+    const { Vary: vary, ...rest } = headers;
+    // The app's own middleware may have set one.
+    if (vary) response.appendHeader('Vary', vary);
+    if (stopping) rest['Connection'] = 'close';
     // A client that has gone away is no failure of ours.
-    await finished(response.writeHead(reply.status, headers).end(body)).catch(() => {});
+    await finished(response.writeHead(status, rest).end(body)).catch(() => {});
+  }
+
+  async function respondToFetch(request: Request): Promise<Response> {
+    const incoming = fromFetch(request);
+    // What is left of a body that was refused is for the runtime to drop.
+    const { status, headers, body } = await answer(incoming).finally(() => incoming.destroy());
+    const empty = body.length === 0 || request.method === 'HEAD';
+    return new Response(empty ? null : (body as Uint8Array<ArrayBuffer>), { status, headers });
+  }
+
+  function track<T>(work: Promise<T>, onFailure: () => T): Promise<T> {
+    const tracked = work
+      .catch((error: unknown) => {
+        logger.error({ error: describeError(error) }, 'could not answer');
+        return onFailure();
+      })
+      .finally(() => inFlight.delete(tracked));
+    inFlight.add(tracked);
+    return tracked;
   }
 
   return {
-    handle(request, response) {
-      const work = respond(request, response)
-        .catch((error: unknown) => {
-          logger.error({ error: describeError(error) }, 'could not answer');
-          response.destroy();
-        })
-        .finally(() => inFlight.delete(work));
-      inFlight.add(work);
-    },
+    handle: (request, response) => void track(respond(request, response), () => void response.destroy()),
+    fetch: (request) => track(respondToFetch(request), () => new Response(null, { status: 500 })),
     async drain() {
       stopping = true;
       await Promise.all(inFlight);

@@ -1,4 +1,4 @@
-import type { IncomingMessage } from 'node:http';
+import type { Incoming } from './incoming.ts';
 import { PublicError } from './public-error.ts';
 
 export function tooLarge(maxBytes: number): PublicError {
@@ -11,11 +11,12 @@ export function unreadable(message: string, status = 400): PublicError {
 
 // Past the limit the rest is read and dropped. Closing the socket instead would often reach the
 // client as a network error, before it has read why.
-function collect(request: IncomingMessage, maxBytes: number): Promise<Buffer> {
+function collect(request: Incoming, maxBytes: number): Promise<Buffer> {
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
     let length = 0;
-    const cutShort = (): void => reject(unreadable('The request ended early. Send it again.'));
+    const cutShort = (error?: unknown): void =>
+      reject(error instanceof PublicError ? error : unreadable('The request ended early. Send it again.'));
     const keep = (chunk: Buffer): void => {
       length += chunk.length;
       if (length <= maxBytes) return void chunks.push(chunk);
@@ -39,7 +40,7 @@ export interface Body {
 const bodyOf = (bytes: Buffer): Body => ({ content: bytes, gzipped: bytes[0] === 0x1f && bytes[1] === 0x8b });
 
 /** Not a 400, which would tell the device that its records are at fault. */
-function bodyTaken(): PublicError {
+export function bodyTaken(): PublicError {
   return new PublicError(
     'server-error',
     "Something read the request's body before the sync handler, and did not leave it in request.body. Mount the handler ahead of body parsers; docs/server.md has recipes for Express, Fastify and Hono.",
@@ -56,10 +57,7 @@ function leftByParser(body: unknown): Body {
 }
 
 /** Receives a body of at most `maxBytes`, as sent. */
-export async function readBody(
-  request: IncomingMessage & { body?: unknown },
-  maxBytes: number,
-): Promise<Body> {
+export async function readBody(request: Incoming, maxBytes: number): Promise<Body> {
   if (Number(request.headers['content-length']) > maxBytes) throw tooLarge(maxBytes);
   if (request.readableEnded) return leftByParser(request.body);
 
@@ -71,10 +69,7 @@ export async function readBody(
 }
 
 /** The same for a part of a file, which is never compressed, whatever it looks like. */
-export async function readBytes(
-  request: IncomingMessage & { body?: unknown },
-  maxBytes: number,
-): Promise<Buffer> {
+export async function readBytes(request: Incoming, maxBytes: number): Promise<Buffer> {
   if (Number(request.headers['content-length']) > maxBytes) throw tooLarge(maxBytes);
   if (!request.readableEnded) return collect(request, maxBytes);
   if (Buffer.isBuffer(request.body)) return request.body;

@@ -1,4 +1,4 @@
-import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
+import type { IncomingHttpHeaders } from 'node:http';
 import {
   DOWNLOAD_HEADER,
   HASH_HEADER,
@@ -10,12 +10,13 @@ import { type AuditEvent, transferEvent } from '../audit.ts';
 import { describeError, type Logger } from '../logger.ts';
 import type { ServiceContext } from '../service/context.ts';
 import { downloadPart, parseAddress, uploadPart } from '../service/files/parts.ts';
+import type { Incoming } from './incoming.ts';
 import { toPublicError } from './public-error.ts';
 import { readBytes } from './read-body.ts';
 import type { Reply } from './reply.ts';
 
 /** Undefined for a request that names no part of a file. */
-export type TransferRoute = (request: IncomingMessage, userId: string) => Promise<Reply> | undefined;
+export type TransferRoute = (request: Incoming, userId: string) => Promise<Reply> | undefined;
 
 // Only a POST with a token gets a part, so no link leads to one. These hold for a proxy that replays it.
 const NEVER_A_PAGE = {
@@ -48,7 +49,7 @@ export function createTransferRoute(
     });
   }
 
-  async function transfer(request: IncomingMessage, userId: string): Promise<Reply> {
+  async function transfer(request: Incoming, userId: string): Promise<Reply> {
     const { headers } = request;
     const address = parseAddress(String(named(headers)));
     const operation = headers[UPLOAD_HEADER] === undefined ? 'download' : 'upload';
