@@ -17,7 +17,7 @@ function findOpenings(query: Query): Promise<Opening[]> {
       pg_has_role(c.relowner, 'usage') as owned
     from pg_class c, pg_roles r
     where c.relnamespace = (select relnamespace from pg_class where oid = to_regclass('haversack_migrations'))
-      and c.relkind in ('r', 'p') and starts_with(c.relname, 'haversack_')
+      and c.relkind in ('r', 'p', 'v') and starts_with(c.relname, 'haversack_')
       and r.rolname = any($1::text[]) and r.rolname <> current_user and r.oid <> c.relowner
       and (has_table_privilege(r.oid, c.oid, 'delete, truncate, trigger')
         or has_any_column_privilege(r.oid, c.oid, 'select, insert, update, references'))

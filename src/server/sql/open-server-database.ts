@@ -3,6 +3,7 @@ import type { Logger } from '../logger.ts';
 import { closeToApiRoles } from './api-roles.ts';
 import { migrate } from './migrations.ts';
 import type { DatabaseSettings, ServerDatabase } from './sql.ts';
+import { ensureViews } from './views.ts';
 
 export const POSTGRES_URL = /^postgres(ql)?:\/\//i;
 
@@ -54,7 +55,10 @@ export async function openServerDatabase(
     database = await connect(location, poolSize, logger, settings);
     await migrate(database, undefined, {
       schema: settings.schema,
-      afterwards: (query) => closeToApiRoles(query, logger),
+      async afterwards(query) {
+        await ensureViews(query, settings.views ?? [], logger);
+        await closeToApiRoles(query, logger);
+      },
     });
     return database;
   } catch (error) {

@@ -18,7 +18,7 @@ function listTables(query: Query): Promise<Table[]> {
 }
 
 /** The roles that may read the records, and whether each may also write them. */
-function listUsers(query: Query): Promise<{ role: string; writes: boolean }[]> {
+export function listUsers(query: Query): Promise<{ role: string; writes: boolean }[]> {
   return query(
     `select granted.grantee::regrole::text as role, bool_or(granted.privilege_type = 'INSERT') as writes
     from pg_class c, aclexplode(coalesce(c.relacl, acldefault('r', c.relowner))) granted

@@ -33,6 +33,8 @@ export interface DatabaseSettings {
   readonly schema?: string | undefined;
   /** The same database, reached without a pooler. */
   readonly directUrl?: string | undefined;
+  /** The collections that get a view. */
+  readonly views?: readonly string[] | undefined;
 }
 
 export interface ServerDatabase extends Sql {
