@@ -29,6 +29,7 @@ import { createRateLimit } from './rate-limit.ts';
 import type { Authorize, ServiceContext } from './service/context.ts';
 import { createService } from './service/create-service.ts';
 import { keyRulesOf } from './service/unique/key-rules.ts';
+import { createSharedCounts } from './shared-counts.ts';
 import { openServerDatabase } from './sql/open-server-database.ts';
 import { after } from './timers.ts';
 
@@ -75,6 +76,8 @@ export interface SyncServer<S extends Schema = Schema> {
   listen(options?: ListenOptions): Promise<Listening>;
   /** Answers a request that your own HTTP server has routed here, whatever its path. */
   readonly handler: (request: IncomingMessage, response: ServerResponse) => void;
+  /** The same for Next, Hono and other runtimes of the Fetch API, which has no WebSockets. */
+  readonly fetch: (request: Request) => Promise<Response>;
   /** Takes over a WebSocket, from your own HTTP server's `upgrade` event. */
   readonly upgrade: (request: IncomingMessage, socket: Duplex, head: Buffer) => void;
   /** Removes the files whose grace period is over, and gives their number. It also runs daily by itself. */
@@ -122,6 +125,7 @@ export async function createSyncServer<S extends Schema = Schema>(
   const database = await openServerDatabase(options.database, poolSize, logger, {
     schema: options.databaseSchema,
     directUrl: options.directDatabase,
+    views: Object.keys(schema?.collections ?? {}),
   });
   const hub = await createHintHub(database, logger).catch(async (error: unknown) => {
     await database.close();
@@ -152,8 +156,13 @@ export async function createSyncServer<S extends Schema = Schema>(
   const service = createService(context);
   const sweeper = startSweeper(context, logger);
 
-  const joinAttempts = createRateLimit('wrong invitation codes', limits.failedJoinsPerHour, 3600);
-  const requests = createRateLimit('requests', limits.requestsPerMinute, 60);
+  // An embedded database has no other instance.
+  const counts = database.openChannel && createSharedCounts(database, logger);
+  const joinAttempts = createRateLimit(
+    { what: 'wrong invitation codes', uses: limits.failedJoinsPerHour, seconds: 3600, exact: true },
+    counts,
+  );
+  const requests = createRateLimit({ what: 'requests', uses: limits.requestsPerMinute, seconds: 60 }, counts);
   const engine = createGraphQLEngine({ service, hub, joinAttempts, logger, metrics, audit }, limits);
   const transport = { authenticate, engine, requests, limits, cors, logger, metrics };
   const http = createHttpHandler(
@@ -173,6 +182,7 @@ export async function createSyncServer<S extends Schema = Schema>(
     await Promise.race([drained, new Promise<void>((resolve) => (cancel = after(GRACE_MS, resolve)))]);
     cancel?.();
     for (const server of servers) server.closeAllConnections();
+    counts?.stop();
     await hub.close();
     await database.close();
     logger.info({}, 'stopped');
@@ -192,6 +202,7 @@ export async function createSyncServer<S extends Schema = Schema>(
     consumers: feed.consumers,
     admin: createAdmin<S>(context, schema),
     handler: http.handle,
+    fetch: http.fetch,
     upgrade: sockets.upgrade,
     collectFiles: sweeper.sweep,
     async listen(where = {}) {
