@@ -24,8 +24,11 @@ export function purge(store: Store, asked: SpaceEntry, serverLostHistory: boolea
     } as const;
     const own = await store.records.ownIn(id, serverLostHistory);
     const edited = own.filter((row) => serverLostHistory || hasUnsentEdit(row));
-    const owingFiles = (await store.files?.leave(batch, id, serverLostHistory)) ?? [];
-    for (const row of new Map([...edited, ...owingFiles].map((row) => [nameOf(row), row])).values())
+    const { rows = [], earlier = [] } = (await store.files?.leave(batch, id, serverLostHistory)) ?? {};
+    for (const row of [
+      ...earlier,
+      ...new Map([...edited, ...rows].map((row) => [nameOf(row), row])).values(),
+    ])
       await logRejection(batch, row, row.group ?? store.random.token(), refusal);
     // A parent's delete that is rejected here may have taken children of other spaces.
     const deletes = own.flatMap((key) =>

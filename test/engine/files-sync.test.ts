@@ -329,6 +329,24 @@ test("a removed member's device drops the space's files, and keeps an unsent one
   expect(bob.db.sync.status.pendingFiles).toBe(0);
 });
 
+test.each([
+  ['the file could not go up', (link) => link.intercept('offerFile', drop)],
+  ["its record's answer was lost", (link) => link.loseAnswerTo('push')],
+])('a removed member keeps a replaced file that the server names, when %s', async (_, trouble) => {
+  const [, a, bob] = await start(plain, ['ann', 'bob']);
+  const home = await share(a, bob);
+  const first = await addPhoto(bob, 'tom', noise(9), { space: home });
+  trouble(bob.link);
+  await expect(bob.sync()).rejects.toThrow();
+  const second = await bob.db.files.add(noise(10), { name: 'second.jpg', type: 'image/jpeg' });
+  await bob.pets.update('tom', { photo: second });
+  await a.db.spaces.remove(home, 'bob');
+  await bob.sync();
+  await cleanTwice(bob);
+  expect((await bob.db.rejections.list()).map(({ record }) => record.photo)).toEqual([first, second]);
+  expect(await bob.db.files.read(first)).toEqual(noise(9));
+});
+
 test('a copied reference gives a stranger nothing', async () => {
   const [, a, eve] = await start(plain, ['ann', 'eve']);
   const photo = await addPhoto(a, 'rex', SMALL);

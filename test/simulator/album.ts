@@ -35,7 +35,7 @@ export class Album {
     };
     const act = dice.weighted(device.release > 0 ? acts : { retitle: 3, remove: 1, move: 1 });
     this.world.note(device.name, act, [space, id]);
-    await this.attempt(device, async () => {
+    await this.editor.attempt(device, async () => {
       const { docs } = device.db!.collections;
       const field = dice.pick(FIELDS)!;
       if (act === 'attach') return this.attach(device, space, id, field);
@@ -72,19 +72,11 @@ export class Album {
     const [id, field] = [dice.pick(IDS)!, dice.pick(FIELDS)!];
     for (const each of [device, other])
       if (space && each?.db && each.release > 0)
-        await this.attempt(each, () => this.attach(each, space, id, field));
+        await this.editor.attempt(each, () => this.attach(each, space, id, field));
   }
 
   async resolve({ db }: Device, { id, mine, theirs }: Conflict): Promise<void> {
     await db!.conflicts.resolve(id, this.world.dice.pick([mine, theirs])!);
-  }
-
-  private async attempt(device: Device, work: () => Promise<unknown>): Promise<void> {
-    const { world } = this;
-    const docs = () => world.onDevices([device]).filter(({ collection }) => collection === 'docs');
-    const before = docs();
-    await this.editor.attempt(device, work);
-    world.fileWatch.letGo(device, before, docs());
   }
 
   private async attach(device: Device, space: string, id: string, field: string): Promise<void> {

@@ -19,7 +19,6 @@ export class FileWatch {
   private readonly everStored = new Set<string>();
   /** Files that a user has been shown in a rejection, and so may have discarded. */
   private readonly rejected = new Set<string>();
-  private readonly replaced = new Set<string>();
   private readonly carries: { device: Device; id: string; from: string; to: string }[] = [];
   private count = 0;
   private months = 0;
@@ -42,11 +41,6 @@ export class FileWatch {
     for (const { id } of files)
       if (this.isStored(source!, id)) this.carries.push({ device, id, from: source!, to: target! });
     this.world.count('file carried', files.length);
-  }
-
-  /** The user has taken these out of a record. If they are then removed from its space, no rejection keeps them. */
-  letGo(device: Device, before: unknown, after: unknown): void {
-    for (const id of idsIn(before)) if (!idsIn(after).includes(id)) this.replaced.add(`${device.name} ${id}`);
   }
 
   /** Only a copy that the server can replace. */
@@ -89,7 +83,6 @@ export class FileWatch {
       !world.restored &&
       !world.deviceRestored &&
       !this.rejected.has(id) &&
-      !(world.counts.purge && this.replaced.has(`${device.name} ${id}`)) &&
       idsIn(world.onServer()).includes(id);
     if (this.referredToBy(device).includes(id) || awaited)
       world.problems.add(`${device.name} removed the only copy of "${text}"`);

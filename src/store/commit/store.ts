@@ -31,13 +31,19 @@ export interface StoreOptions extends CodecContext {
   readonly audit: boolean;
 }
 
+export interface OwingFiles {
+  readonly rows: Row[];
+  /** Rows as they were before an edit took such a file out. */
+  readonly earlier: Row[];
+}
+
 /** Follows the files that records refer to, in a database whose schema has any. */
 export interface FileKeeper {
   /** How many files wait to be uploaded. */
   readonly pending: number;
   follow(batch: Batch): Promise<void>;
   /** Forgets a space. Gives its rows whose files have not reached the server, or with `sentToo` may be lost there. */
-  leave(batch: Batch, space: string, sentToo: boolean): Promise<Row[]>;
+  leave(batch: Batch, space: string, sentToo: boolean): Promise<OwingFiles>;
   /** Whether a file that has moved out of a space has yet to be fetched from it. */
   isSource(space: string): Promise<boolean>;
   recount(): Promise<void>;

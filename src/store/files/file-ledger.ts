@@ -1,9 +1,10 @@
 import { fileName } from '../../protocol/files.ts';
 import type { Batch } from '../commit/batch.ts';
-import type { FileKeeper, Store } from '../commit/store.ts';
+import type { FileKeeper, OwingFiles, Store } from '../commit/store.ts';
 import { FILES_LINKED, metaStatement, readMeta } from '../open/meta-table.ts';
-import type { Row, RowKey } from '../records/row.ts';
+import type { RowKey } from '../records/row.ts';
 import { adoptSlots, ageBlobs, CREATE_BLOBS, expireBlobsOf, unlinkedBlobs } from './blobs.ts';
+import { earlierCopiesOwingFiles } from './earlier-copies.ts';
 import { followRows, relinkRows } from './follow-rows.ts';
 import {
   ageHomes,
@@ -57,13 +58,16 @@ export class FileLedger implements FileKeeper {
     for (const file of await followRows(batch, batch.changes)) this.unprotect(file);
   }
 
-  async leave(batch: Batch, space: string, sentToo: boolean): Promise<Row[]> {
-    const rows = await batch.rowsAt(await rowsOwingFiles(this.store, space, sentToo));
+  async leave(batch: Batch, space: string, sentToo: boolean): Promise<OwingFiles> {
+    const rows = (await batch.rowsAt(await rowsOwingFiles(this.store, space, sentToo))).filter(
+      (row) => !!row,
+    );
+    const earlier = await earlierCopiesOwingFiles(batch, space, rows);
     expireBlobsOf(batch, space);
     dropSpaceLinks(batch, space);
     dropSpaceHomes(batch, space);
     batch.topics.add('files');
-    return rows.filter((row) => !!row);
+    return { rows, earlier };
   }
 
   isSource(space: string): Promise<boolean> {

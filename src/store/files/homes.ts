@@ -189,6 +189,11 @@ export function noteNoStore(batch: SqlWriter): void {
   batch.run(`UPDATE file_homes SET own = 0 WHERE state = 'due' AND own = ${RELEASED}`);
 }
 
+/** Whether it is for this device's own edit to get the file there. One with no home is in no confirmed record yet. */
+export async function isOwed(sql: SqlReader, { space, name }: Named): Promise<boolean> {
+  return (await sql.value(`SELECT own AND ${OWED} FROM file_homes WHERE ${ONE}`, space, name)) !== 0;
+}
+
 /** Whether a file that is owed elsewhere has yet to be fetched from this space, as after a move. */
 export async function isSourceOfOwed(sql: SqlReader, space: string): Promise<boolean> {
   return !!(await sql.value(
