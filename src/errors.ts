@@ -11,6 +11,7 @@ export type ErrorCode =
   | 'migration-failed'
   | 'not-found'
   | 'offline'
+  | 'quota-exceeded'
   | 'rate-limited'
   | 'server-error'
   | 'storage-error'

@@ -1,16 +1,18 @@
 import { HaversackError } from '../errors.ts';
 import { isPlainText, MAX_SPACE_NAME_LENGTH, MAX_SPACES } from '../protocol/limits.ts';
 import { PERSONAL_SPACE, sharedSpaceId } from '../protocol/space-id.ts';
-import type { Role } from '../protocol/wire.ts';
+import type { Role, SpaceRef, SpaceState } from '../protocol/wire.ts';
 import type { Store } from '../store/commit/store.ts';
 import {
+  listSpaces,
   newSpace,
-  readSpaces,
+  readSpace,
   requireSpace,
   type SpaceEntry,
   writeSpace,
 } from '../store/ledger/space-table.ts';
 import { follow } from '../sync/directory.ts';
+import { hold, offload } from '../sync/offload.ts';
 import { purge } from '../sync/purge.ts';
 import { withFreshSpaces } from '../sync/run.ts';
 import { refOf, type Session, SpaceChanged } from '../sync/session.ts';
@@ -31,9 +33,11 @@ export interface Space {
   readonly members: readonly SpaceMember[];
   /** The server has lost the space. It syncs again once its owner's device has made it anew. */
   readonly frozen: boolean;
+  /** Whether this device has its records. Absent unless `sync.spaces` is `'chosen'`. */
+  readonly held?: boolean;
 }
 
-/** `list` and `watch` give the shared spaces. Only they, `create` and `members` work offline. */
+/** `list` and `watch` give the shared spaces. Only they, `create`, `members` and `offload` work offline. */
 export interface Spaces extends WatchableList<Space> {
   /** The id of the user's own space. */
   readonly personal: string;
@@ -43,7 +47,7 @@ export interface Spaces extends WatchableList<Space> {
     spaceId: string,
     options: { role: 'editor' | 'viewer'; expiresInSeconds?: number },
   ): Promise<{ code: string; expiresAt: Date }>;
-  /** Also brings the space's records. */
+  /** Also brings the space's records, unless `sync.spaces` is `'chosen'`. */
   join(code: string): Promise<{ id: string }>;
   /** Asks the server if it can be reached. */
   members(spaceId: string): Promise<SpaceMember[]>;
@@ -51,6 +55,16 @@ export interface Spaces extends WatchableList<Space> {
   remove(spaceId: string, userId: string): Promise<void>;
   /** Uploads unsent edits, then removes the space from this user's devices. */
   leave(spaceId: string): Promise<void>;
+  /** Owner only. */
+  rename(spaceId: string, name: string): Promise<void>;
+  /** Owner only. */
+  setRole(spaceId: string, userId: string, role: 'editor' | 'viewer'): Promise<void>;
+  /** Owner only. Deletes the space's records and files for everyone, for good. */
+  delete(spaceId: string): Promise<void>;
+  /** Has this device hold the space from now on, and brings its records. */
+  download(spaceId: string): Promise<void>;
+  /** Frees what the space takes on this device, which goes on listing it. Refuses with `unsent-work` while it has any. */
+  offload(spaceId: string): Promise<void>;
 }
 
 function membersOf({ members }: SpaceEntry, userId: string): SpaceMember[] {
@@ -59,16 +73,24 @@ function membersOf({ members }: SpaceEntry, userId: string): SpaceMember[] {
   return members.flatMap(({ userId, role }) => (role ? [{ userId, role }] : []));
 }
 
+function checkName(name: string): void {
+  if (isPlainText(name, MAX_SPACE_NAME_LENGTH)) return;
+  throw new HaversackError(
+    'invalid-argument',
+    `A space's name is text of 1 to ${MAX_SPACE_NAME_LENGTH} characters.`,
+  );
+}
+
+function checkShared(spaceId: string, what: string): void {
+  if (spaceId === PERSONAL_SPACE)
+    throw new HaversackError('forbidden', `The personal space cannot be ${what}.`);
+}
+
 async function create(store: Store, userId: string, name: string): Promise<string> {
-  if (!isPlainText(name, MAX_SPACE_NAME_LENGTH)) {
-    throw new HaversackError(
-      'invalid-argument',
-      `A space's name is text of 1 to ${MAX_SPACE_NAME_LENGTH} characters.`,
-    );
-  }
+  checkName(name);
   const id = sharedSpaceId(userId, store.random.token());
   await store.write('local', async (batch) => {
-    if ((await readSpaces(store)).length >= MAX_SPACES) {
+    if ((await listSpaces(store)).length >= MAX_SPACES) {
       throw new HaversackError('too-large', `A user can be in ${MAX_SPACES} spaces. Leave one first.`);
     }
     writeSpace(batch, { ...newSpace(id, name, 'owner'), epoch: batch.tick });
@@ -82,18 +104,40 @@ async function removeMember(session: Session, spaceId: string, userId: string): 
   const state = await session.api.call('removeMember', { space: refOf(space), userId });
   if (state.standing === 'diverged') throw new SpaceChanged();
   // The server has lost the space, so it cannot confirm. The user's own word is explicit enough.
-  if (state.standing === 'unknown' && userId === session.userId) return purge(session.store, space, true);
+  if (state.standing === 'unknown' && userId === session.userId)
+    return purge(session.store, space, 'restored');
   await follow(session, space, state);
   if (state.standing !== 'ok' && userId !== session.userId) {
     throw new HaversackError('forbidden', `Only the owner of "${space.name}" can remove a member.`);
   }
 }
 
+/** Has the server do what only an owner may, and takes in its answer. */
+async function manage(
+  session: Session,
+  spaceId: string,
+  ask: (space: SpaceRef) => Promise<SpaceState>,
+): Promise<void> {
+  const space = await requireSpace(session.store, spaceId);
+  const state = await ask(refOf(space));
+  if (state.standing === 'diverged') throw new SpaceChanged();
+  await follow(session, space, state);
+  if (state.standing !== 'ok' && !state.deleted)
+    throw new HaversackError('forbidden', `Only the owner of "${space.name}" can change it.`);
+}
+
 export function createSpaces(store: Store, sync: Sync, userId = ''): Spaces {
   const online = async <T>(work: (session: Session) => Promise<T>): Promise<T> =>
     sync.require().exclusive((session) => withFreshSpaces(session, () => work(session)));
+  const chooses = sync.engine?.endpoint.options.spaces === 'chosen';
+  /** Before the device gives a space up. Edits that still cannot be sent become rejections. */
+  const sendAll = (spaceId: string): Promise<void> =>
+    sync.control.now().catch(async (error: unknown) => {
+      // The file of a record that has moved out would be out of reach for good.
+      if (await store.files?.isSource(spaceId)) throw error;
+    });
   const load = async (): Promise<Space[]> =>
-    (await readSpaces(store))
+    (await listSpaces(store))
       .filter(({ id }) => id !== PERSONAL_SPACE)
       .map((space) => ({
         id: space.id,
@@ -101,6 +145,7 @@ export function createSpaces(store: Store, sync: Sync, userId = ''): Spaces {
         role: space.role,
         members: membersOf(space, userId),
         frozen: space.frozen,
+        ...(chooses && { held: !space.offloaded }),
       }));
 
   return {
@@ -137,15 +182,55 @@ export function createSpaces(store: Store, sync: Sync, userId = ''): Spaces {
     remove: (spaceId, member) => online((session) => removeMember(session, spaceId, member)),
     async leave(spaceId) {
       await requireSpace(store, spaceId);
-      // Edits that still cannot be sent become rejections, and leaving offline fails below.
-      await sync.control.now().catch(async (error: unknown) => {
-        // The file of a record that has moved out would be out of reach for good.
-        if (await store.files?.isSource(spaceId)) throw error;
-      });
+      await sendAll(spaceId);
       await online(async (session) => {
-        const stillIn = (await readSpaces(store)).some(({ id }) => id === spaceId);
-        if (stillIn) await removeMember(session, spaceId, userId);
+        if (await readSpace(store, spaceId)) await removeMember(session, spaceId, userId);
       });
+    },
+    async rename(spaceId, name) {
+      checkShared(spaceId, 'renamed');
+      checkName(name);
+      await online((session) =>
+        manage(session, spaceId, (space) => session.api.call('renameSpace', { space, name })),
+      );
+    },
+    async setRole(spaceId, member, role) {
+      checkShared(spaceId, 'shared');
+      if ((role !== 'editor' && role !== 'viewer') || !isPlainText(member))
+        throw new HaversackError(
+          'invalid-argument',
+          `setRole takes a space's id, a user's id, and 'editor' or 'viewer'.`,
+        );
+      await online((session) =>
+        manage(session, spaceId, (space) => session.api.call('setRole', { space, userId: member, role })),
+      );
+    },
+    async delete(spaceId) {
+      checkShared(spaceId, 'deleted');
+      await requireSpace(store, spaceId);
+      await sendAll(spaceId);
+      await online(async (session) => {
+        if (await readSpace(store, spaceId))
+          await manage(session, spaceId, (space) => session.api.call('deleteSpace', { space }));
+      });
+    },
+    async download(spaceId) {
+      sync.require();
+      if (typeof spaceId === 'string' && !(await readSpace(store, spaceId))) await sync.learnSpaces();
+      await hold(store, spaceId);
+      await sync.control.now();
+    },
+    async offload(spaceId) {
+      sync.require();
+      checkShared(spaceId, 'offloaded');
+      if (!chooses)
+        throw new HaversackError(
+          'invalid-argument',
+          `The next sync would bring the space back. Set sync.spaces to 'chosen'.`,
+        );
+      // If the server has been restored, this device may have the last copies.
+      await sync.learnSpaces();
+      await offload(store, spaceId);
     },
   };
 }

@@ -1,4 +1,4 @@
-import type { OperationName } from './wire.ts';
+import type { OperationName, Protocol } from './wire.ts';
 
 /** The server's GraphQL schema. `wire.ts` says what each part means. */
 export const TYPE_DEFS: string = /* GraphQL */ `
@@ -8,7 +8,7 @@ export const TYPE_DEFS: string = /* GraphQL */ `
   scalar Units
   "A list of { collection, id, data, version, schema, seq, rev, stamps }."
   scalar Records
-  "A list of { status: applied, at }, { status: conflict, current } or { status: rejected, code, message, holders }."
+  "A list of { status: applied, at }, { status: conflict, current }, { status: waiting, code, message } or { status: rejected, code, message, holders }."
   scalar UnitResults
 
   enum Standing {
@@ -16,6 +16,7 @@ export const TYPE_DEFS: string = /* GraphQL */ `
     diverged
     removed
     unknown
+    behind
   }
   enum Role {
     owner
@@ -63,6 +64,11 @@ export const TYPE_DEFS: string = /* GraphQL */ `
     role: Role
     version: Count!
   }
+  type Pruning {
+    seq: Count!
+    tag: String!
+    through: Count!
+  }
   type SpaceDetails {
     name: String!
     role: Role!
@@ -70,12 +76,16 @@ export const TYPE_DEFS: string = /* GraphQL */ `
     members: [Member!]!
     restatements: [String!]!
     restatementWanted: Boolean!
+    nameVersion: Count!
+    pruned: Pruning
   }
   type SpaceState {
     id: String!
     standing: Standing!
     anchorLost: Boolean!
     details: SpaceDetails
+    deleted: Boolean!
+    erased: Count!
   }
   type PushAnswer {
     standing: Standing!
@@ -128,11 +138,20 @@ export const TYPE_DEFS: string = /* GraphQL */ `
 
   type Mutation {
     push(client: Client!, space: SpaceRef!, pushId: String!, units: Units!): PushAnswer!
-    stateSpace(client: Client!, spaceId: String!, name: String!, members: [MemberInput!]!): Boolean!
+    stateSpace(
+      client: Client!
+      spaceId: String!
+      name: String!
+      nameVersion: Count
+      members: [MemberInput!]!
+    ): Boolean!
     requestRestatement(client: Client!, spaceId: String!): Boolean!
     invite(client: Client!, spaceId: String!, role: Role!, expiresInSeconds: Int): Invitation!
     join(client: Client!, code: String!): String!
     removeMember(client: Client!, space: SpaceRef!, userId: String!): SpaceState!
+    renameSpace(client: Client!, space: SpaceRef!, name: String!): SpaceState!
+    setRole(client: Client!, space: SpaceRef!, userId: String!, role: Role!): SpaceState!
+    deleteSpace(client: Client!, space: SpaceRef!): SpaceState!
     offerFile(client: Client!, spaceId: String!, file: FileKey!, size: Count!, sealed: Boolean!): [Int!]!
     keepFiles(client: Client!, space: SpaceRef!, files: [FileKey!]!): KeepAnswer!
   }
@@ -151,9 +170,12 @@ function document(kind: string, name: string, args: Record<string, string>, sele
 }
 
 const HEAD = 'head{seq tag}';
-const STATE = `{id standing anchorLost details{name role ${HEAD} members{userId role version} restatements restatementWanted}}`;
+const DETAILS = `name role ${HEAD} members{userId role version} restatements restatementWanted`;
+const STATE_1 = `{id standing anchorLost details{${DETAILS}}}`;
+const STATE = `{id standing anchorLost deleted erased details{${DETAILS} nameVersion pruned{seq tag through}}}`;
 const space = 'SpaceRef!';
 const spaceId = 'String!';
+const STATEMENT = { spaceId, name: 'String!', members: '[MemberInput!]!' };
 
 /** What the client sends. Values travel as variables, never inside these texts. */
 export const DOCUMENTS: Record<OperationName | 'changes', string> = {
@@ -177,7 +199,7 @@ export const DOCUMENTS: Record<OperationName | 'changes', string> = {
     { space, pushId: 'String!', units: 'Units!' },
     `{standing ${HEAD} commit{seq tag} results}`,
   ),
-  stateSpace: document('mutation', 'stateSpace', { spaceId, name: 'String!', members: '[MemberInput!]!' }),
+  stateSpace: document('mutation', 'stateSpace', { ...STATEMENT, nameVersion: 'Count' }),
   requestRestatement: document('mutation', 'requestRestatement', { spaceId }),
   invite: document(
     'mutation',
@@ -187,6 +209,9 @@ export const DOCUMENTS: Record<OperationName | 'changes', string> = {
   ),
   join: document('mutation', 'join', { code: 'String!' }),
   removeMember: document('mutation', 'removeMember', { space, userId: 'String!' }, STATE),
+  renameSpace: document('mutation', 'renameSpace', { space, name: 'String!' }, STATE),
+  setRole: document('mutation', 'setRole', { space, userId: 'String!', role: 'Role!' }, STATE),
+  deleteSpace: document('mutation', 'deleteSpace', { space }, STATE),
   offerFile: document('mutation', 'offerFile', {
     spaceId,
     file: 'FileKey!',
@@ -201,3 +226,14 @@ export const DOCUMENTS: Record<OperationName | 'changes', string> = {
   ),
   changes: document('subscription', 'changes', {}, '{spaceId tag}'),
 };
+
+/** Those that a server which speaks only protocol 1 would find invalid. */
+const DOCUMENTS_1: Partial<typeof DOCUMENTS> = {
+  spaces: document('query', 'spaces', { known: '[SpaceRef!]!' }, STATE_1),
+  stateSpace: document('mutation', 'stateSpace', STATEMENT),
+  removeMember: document('mutation', 'removeMember', { space, userId: 'String!' }, STATE_1),
+};
+
+export function documentFor(name: OperationName, protocol: Protocol): string {
+  return (protocol === 1 && DOCUMENTS_1[name]) || DOCUMENTS[name];
+}

@@ -1,4 +1,6 @@
-export const PROTOCOL_VERSION = 1;
+/** Version 2 only adds to version 1. A server speaks both, and so does a device. */
+export type Protocol = 1 | 2;
+export const PROTOCOL_VERSION = 2;
 
 /** Rides on every operation. The server refuses a `userId` that is not the token's subject. */
 export interface Client {
@@ -6,7 +8,7 @@ export interface Client {
   userId: string;
 }
 
-/** A point in a space's history. Numbers start at 1 and have no gaps; the tag is random. */
+/** A point in a space's history. Numbers rise from 1; the tag never repeats. */
 export interface CommitRef {
   seq: number;
   tag: string;
@@ -23,8 +25,9 @@ export interface SpaceRef {
  * - `diverged`: the caller is a member, but the server has lost the anchor. Nothing was done.
  * - `removed`: the caller was a member, and was removed or left.
  * - `unknown`: no such space, or the caller never was a member. The two look the same.
+ * - `behind`: the space was pruned or erased after the anchor, which `spaces` tells of. Nothing was done. Not in protocol 1.
  */
-export type Standing = 'ok' | 'diverged' | 'removed' | 'unknown';
+export type Standing = 'ok' | 'diverged' | 'removed' | 'unknown' | 'behind';
 
 export type Role = 'owner' | 'editor' | 'viewer';
 
@@ -43,6 +46,15 @@ export interface SpaceState {
   anchorLost: boolean;
   /** Null unless `ok` or `diverged`. */
   details: SpaceDetails | null;
+  /** With `removed`: the space was deleted. Not in protocol 1. */
+  deleted?: boolean;
+  /** In a personal space: the number of the commit that last erased its user, or 0. Not in protocol 1. */
+  erased?: number;
+}
+
+/** The latest commit that dropped tombstones, and the highest commit number among all that were dropped. */
+export interface Pruning extends CommitRef {
+  through: number;
 }
 
 export interface SpaceDetails {
@@ -55,6 +67,10 @@ export interface SpaceDetails {
   restatements: string[];
   /** A member is waiting for the owner's device to restate the members. */
   restatementWanted: boolean;
+  /** Counts the renames. Not in protocol 1. */
+  nameVersion?: number;
+  /** Not in protocol 1. */
+  pruned?: Pruning | null;
 }
 
 export interface RecordKey {
@@ -107,7 +123,9 @@ export type UnitResult =
   /** `current` has the server's copies of the records whose base was stale, as many as fit in a page. */
   | { status: 'conflict'; current: ServerRecord[] }
   /** `holders` comes with `already-exists`: the records that have the unique keys which the unit wanted. */
-  | { status: 'rejected'; code: RejectionCode; message: string; holders?: RecordKey[] };
+  | { status: 'rejected'; code: RejectionCode; message: string; holders?: RecordKey[] }
+  /** The space is past its quota. The unit may be sent again later. Not in protocol 1. */
+  | { status: 'waiting'; code: 'quota-exceeded'; message: string };
 
 export interface PushAnswer {
   standing: Standing;
@@ -190,9 +208,12 @@ export interface Operations {
    * Creator only. Makes the space if the server lacks it, merges the members, voids open invitations
    * unless `members` is empty, and clears `restatementWanted`; all in one commit, a restatement.
    * A stated entry replaces a stored one with a lower version, or with the same version if it is a
-   * removal. It never lets back in someone whom the server holds as removed.
+   * removal. It never lets back in someone whom the server holds as removed. The name yields to a later rename.
    */
-  stateSpace: { input: { spaceId: string; name: string; members: MemberEntry[] }; answer: boolean };
+  stateSpace: {
+    input: { spaceId: string; name: string; nameVersion?: number | null; members: MemberEntry[] };
+    answer: boolean;
+  };
   /** Members only. Sets `restatementWanted`, and wakes the owner's devices. */
   requestRestatement: { input: { spaceId: string }; answer: boolean };
   /** Owner only. */
@@ -204,6 +225,10 @@ export interface Operations {
   join: { input: { code: string }; answer: string };
   /** The owner removes anyone else; a member removes themself. A commit. Does nothing unless `ok`. */
   removeMember: { input: { space: SpaceRef; userId: string }; answer: SpaceState };
+  /** These three are the owner's. Each is a commit, and does nothing unless `ok`. Not in protocol 1. */
+  renameSpace: { input: { space: SpaceRef; name: string }; answer: SpaceState };
+  setRole: { input: { space: SpaceRef; userId: string; role: 'editor' | 'viewer' }; answer: SpaceState };
+  deleteSpace: { input: { space: SpaceRef }; answer: SpaceState };
   /** Not for viewers. Gives the parts to upload. With none left, the file is stored, which is a commit. */
   offerFile: { input: { spaceId: string; file: FileKey; size: number; sealed: boolean }; answer: number[] };
   /** Asks after files, and starts their grace period afresh. */

@@ -16,9 +16,9 @@ export interface AuditEvent {
   written?: (RecordKey & { deleted: boolean; status: UnitResult['status'] })[];
   /** The commit that holds the applied writes. A resent push repeats it. */
   commit?: number;
-  /** The user who was removed. */
+  /** The user who was removed, or given a role. */
   member?: string;
-  /** The role that an invitation offers. */
+  /** The role that an invitation offers, or that a member is given. */
   role?: string;
   /** The server's name for the file that was offered, or of which a part was sent or fetched. */
   file?: string;
@@ -66,6 +66,11 @@ function details({ name, input, answer }: Call): Partial<AuditEvent> {
       return { space: input.spaceId, role: input.role };
     case 'offerFile':
       return { space: input.spaceId, file: input.file.name.slice(0, 32) };
+    case 'setRole':
+      return { space: input.space.id, outcome: answer?.standing, member: input.userId, role: input.role };
+    case 'deleteSpace':
+      return { space: input.space.id, outcome: answer?.deleted ? 'ok' : answer?.standing };
+    case 'renameSpace':
     case 'keepFiles':
       return { space: input.space.id, outcome: answer?.standing };
     case 'join':

@@ -29,6 +29,8 @@ export interface ServerLimits extends RecordLimits {
   readonly fileBytes?: number;
   /** How long a file stays once nothing refers to it. */
   readonly fileGraceDays?: number;
+  /** The most bytes of records and files in one space. Unless given, there is no quota. */
+  readonly spaceBytes?: number;
 }
 
 const MB = 1024 * 1024;
@@ -54,6 +56,7 @@ const DEFAULTS: Required<ServerLimits> = {
   membersPerSpace: 1000,
   fileBytes: DEFAULT_FILE_BYTES,
   fileGraceDays: 30,
+  spaceBytes: Infinity,
 };
 
 export function resolveLimits(overrides: Partial<ServerLimits> = {}): Required<ServerLimits> {

@@ -1,9 +1,9 @@
 import { gzipSync, strToU8 } from 'fflate';
 import { HaversackError, messageOf, toHaversackError } from '../errors.ts';
 import type { Platform } from '../platform/platform.ts';
-import { DOCUMENTS } from '../protocol/graphql.ts';
-import { type OperationName, type Operations, PROTOCOL_VERSION } from '../protocol/wire.ts';
+import type { OperationName, Operations } from '../protocol/wire.ts';
 import { Undelivered } from './blocked.ts';
+import { negotiate } from './negotiate.ts';
 import { DEFAULT_TIMEOUT_MS, type SyncOptions } from './options.ts';
 import { type HttpAnswer, readAnswer } from './read-answer.ts';
 import { askForToken } from './token.ts';
@@ -26,6 +26,8 @@ export interface Endpoint {
   patience: number;
   /** Set while the server has asked us to stay away. A timer ends it, since the device's clock may jump. */
   hold: { error: HaversackError; over: Promise<void>; cancel(): void } | undefined;
+  /** When the server was last found to speak only protocol 1. */
+  oldSince?: number | undefined;
 }
 
 export interface Request {
@@ -48,21 +50,20 @@ export class Api {
     this.endpoint = endpoint;
   }
 
-  async call<Name extends OperationName>(
+  call<Name extends OperationName>(
     name: Name,
     input: Operations[Name]['input'],
   ): Promise<Operations[Name]['answer']> {
-    const client = { protocol: PROTOCOL_VERSION, userId: this.endpoint.userId };
-    const json = JSON.stringify({
-      query: DOCUMENTS[name],
-      operationName: name,
-      variables: { client, ...input },
+    const { endpoint } = this;
+    return negotiate(endpoint, name, endpoint.platform.now(), async (protocol, query) => {
+      const client = { protocol, userId: endpoint.userId };
+      const json = JSON.stringify({ query, operationName: name, variables: { client, ...input } });
+      const body = json.length < COMPRESS_FROM ? json : gzipSync(strToU8(json), { level: 1, mtime: 0 });
+      const headers: Request['headers'] = { 'content-type': 'application/json' };
+      if (typeof body !== 'string') headers['content-encoding'] = 'gzip';
+      const bytes = typeof body === 'string' ? 0 : body.length;
+      return (await this.send(name, { headers, body, bytes })) as Operations[Name]['answer'];
     });
-    const body = json.length < COMPRESS_FROM ? json : gzipSync(strToU8(json), { level: 1, mtime: 0 });
-    const headers: Request['headers'] = { 'content-type': 'application/json' };
-    if (typeof body !== 'string') headers['content-encoding'] = 'gzip';
-    const bytes = typeof body === 'string' ? 0 : body.length;
-    return (await this.send(name, { headers, body, bytes })) as Operations[Name]['answer'];
   }
 
   /** Gives the operation's result, or the bytes of a part of a file. */

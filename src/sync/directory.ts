@@ -1,48 +1,84 @@
 import { HaversackError } from '../errors.ts';
 import { isCreatorOf, PERSONAL_SPACE } from '../protocol/space-id.ts';
+import { erasedMemberId } from '../protocol/users.ts';
 import type { MemberEntry, SpaceDetails, SpaceState } from '../protocol/wire.ts';
 import { sameValue } from '../schema/values.ts';
-import type { Store } from '../store/commit/store.ts';
-import { newSpace, readSpace, readSpaces, type SpaceEntry, writeSpace } from '../store/ledger/space-table.ts';
-import { purge } from './purge.ts';
+import { wasDeleted } from '../store/ledger/deleted-spaces.ts';
+import { listSpaces, newSpace, readSpace, type SpaceEntry, writeSpace } from '../store/ledger/space-table.ts';
+import { meetPruning } from './pruned.ts';
+import { purge, purgeAll } from './purge.ts';
 import { recover } from './recover.ts';
 import { commitAnswer, noLongerMember, refOf, type Session } from './session.ts';
 
 const MAX_ROUNDS = 8;
 const REMEMBERED_RESTATEMENTS = 200;
 
-/** Whether stating `ours` would change the server's members: it has lost something that we saw. */
-function knowsMore(ours: readonly MemberEntry[], theirs: readonly MemberEntry[]): boolean {
-  const byUser = new Map(theirs.map((member) => [member.userId, member]));
-  return ours.some(({ userId, role, version }) => {
-    const stored = byUser.get(userId);
-    return (
-      !stored ||
-      (stored.role !== null && (stored.version < version || (stored.version === version && role === null)))
-    );
-  });
+/** Whether stating the space would change the server's name or members: it has lost something that we saw. */
+function knowsMore({ members, nameVersion = 0 }: SpaceEntry, theirs: SpaceDetails): boolean {
+  const byUser = new Map(theirs.members.map((member) => [member.userId, member]));
+  return (
+    nameVersion > (theirs.nameVersion ?? Infinity) ||
+    members.some(({ userId, role, version }) => {
+      const stored = byUser.get(userId) ?? byUser.get(erasedMemberId(userId));
+      return (
+        !stored ||
+        (stored.role !== null && (stored.version < version || (stored.version === version && role === null)))
+      );
+    })
+  );
 }
 
-function adopt(store: Store, asked: SpaceEntry, details: SpaceDetails): Promise<SpaceEntry> {
-  return commitAnswer(store, asked, details.head, async (batch, space) => {
-    if (space.id === PERSONAL_SPACE) return {};
-    const shown = { name: details.name, role: details.role, members: details.members, frozen: false };
-    if (!sameValue({ ...space, ...shown }, space)) batch.topics.add('spaces');
+function adopt(
+  session: Session,
+  asked: SpaceEntry,
+  details: SpaceDetails,
+  erased: number | undefined,
+): Promise<SpaceEntry> {
+  return commitAnswer(session.store, asked, details.head, async (batch, space) => {
+    const pruning = details.pruned && (await meetPruning(batch, space, details.pruned));
+    if (space.id === PERSONAL_SPACE) return { ...pruning, erased: space.erased ?? erased };
+    const { name, role, members, nameVersion = space.nameVersion } = details;
+    const offloaded = session.choosesSpaces ? space.offloaded : undefined;
+    const shown = { name, role, members, frozen: false };
+    if (!sameValue({ ...space, ...shown }, space) || offloaded !== space.offloaded)
+      batch.topics.add('spaces');
     const unseen = details.restatements.filter((tag) => !space.restatements.includes(tag));
     const restatements = [...space.restatements, ...unseen].slice(-REMEMBERED_RESTATEMENTS);
-    return { ...shown, restatements, awaitingOwner: space.awaitingOwner && unseen.length === 0 };
+    const awaitingOwner = space.awaitingOwner && unseen.length === 0;
+    return { ...shown, ...pruning, nameVersion, offloaded, restatements, awaitingOwner };
   });
 }
 
-function add(store: Store, id: string, { name, role }: SpaceDetails): Promise<SpaceEntry> {
+function add(
+  { store, choosesSpaces }: Session,
+  id: string,
+  { name, role }: SpaceDetails,
+): Promise<SpaceEntry> {
   return store.write('remote', async (batch) => {
     const existing = await readSpace(store, id);
     if (existing) return existing;
-    const space = { ...newSpace(id, name, role), epoch: batch.tick };
+    const space = { ...newSpace(id, name, role), epoch: batch.tick, offloaded: choosesSpaces || undefined };
     writeSpace(batch, space);
     batch.topics.add('spaces');
     return space;
   });
+}
+
+/** A restore, or a device that came late to one, has brought back a space that was deleted. False if it has to stay. */
+async function deleteAgain({ store, api }: Session, id: string): Promise<boolean> {
+  if (!(await wasDeleted(store, id))) return false;
+  try {
+    await api.call('deleteSpace', { space: { id, anchor: null } });
+    return true;
+  } catch (error) {
+    if (error instanceof HaversackError && ['forbidden', 'unsupported'].includes(error.code)) return false;
+    throw error;
+  }
+}
+
+/** A device that had met the server when the space was still empty has no anchor to show that by. */
+function wasErased(space: SpaceEntry, { standing, erased = 0 }: SpaceState): boolean {
+  return space.id === PERSONAL_SPACE && (standing === 'removed' || erased > (space.erased ?? Infinity));
 }
 
 /** Acts on what the server says of one space. True if that changed the server, or the question, so that it must be asked again. */
@@ -53,22 +89,20 @@ export async function follow(
 ): Promise<boolean> {
   const { store, api, userId } = session;
   const { id, standing, details } = state;
-  const space = known ?? (details ? await add(store, id, details) : undefined);
+  const space = known ?? (details && !(await deleteAgain(session, id)) && (await add(session, id, details)));
   if (!space) return false;
   if (standing === 'removed') {
-    await purge(store, space, state.anchorLost);
+    await purge(store, space, state.deleted ? 'deleted' : state.anchorLost ? 'restored' : 'removed');
     return false;
   }
 
   const created = isCreatorOf(id, userId);
   if (
     created &&
-    (!details ||
-      standing === 'diverged' ||
-      details.restatementWanted ||
-      knowsMore(space.members, details.members))
+    (!details || standing === 'diverged' || details.restatementWanted || knowsMore(space, details))
   ) {
-    await api.call('stateSpace', { spaceId: id, name: space.name, members: [...space.members] });
+    const { name, nameVersion } = space;
+    await api.call('stateSpace', { spaceId: id, name, nameVersion, members: [...space.members] });
     if (standing !== 'diverged') return true;
   }
   if (standing === 'diverged') {
@@ -83,7 +117,7 @@ export async function follow(
     });
     return false;
   }
-  const adopted = await adopt(store, space, details);
+  const adopted = await adopt(session, space, details, state.erased);
   if (adopted.awaitingOwner && !details.restatementWanted)
     await api.call('requestRestatement', { spaceId: id }).catch(noLongerMember);
   return false;
@@ -92,10 +126,17 @@ export async function follow(
 /** Learns the user's spaces and their heads, and deals with removals, restores and spaces made offline. */
 export async function refreshSpaces(session: Session): Promise<void> {
   for (let round = 0; round < MAX_ROUNDS; round++) {
-    const known = new Map((await readSpaces(session.store)).map((space) => [space.id, space]));
+    const known = new Map((await listSpaces(session.store)).map((space) => [space.id, space]));
     let again = false;
     for (const state of await session.api.call('spaces', { known: [...known.values()].map(refOf) })) {
-      again = (await follow(session, known.get(state.id), state)) || again;
+      const space = known.get(state.id);
+      // The personal space comes first, so nothing has been offered by then.
+      if (space && wasErased(space, state)) {
+        await purgeAll(session.store, space, state.erased);
+        again = true;
+        break;
+      }
+      again = (await follow(session, space, state)) || again;
     }
     if (!again) return;
   }

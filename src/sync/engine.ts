@@ -96,6 +96,7 @@ export class SyncEngine {
       store,
       api,
       userId: this.endpoint.userId,
+      choosesSpaces: this.endpoint.options.spaces === 'chosen',
       resolvers,
       blocked,
       fetched: new Set(),

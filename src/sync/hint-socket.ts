@@ -1,7 +1,7 @@
 import { type Client, createClient } from 'graphql-ws/client';
 import type { Random } from '../platform/random.ts';
 import { DOCUMENTS } from '../protocol/graphql.ts';
-import { type Hint, PROTOCOL_VERSION } from '../protocol/wire.ts';
+import type { Hint } from '../protocol/wire.ts';
 import type { Endpoint } from './api.ts';
 import { backoffMs } from './backoff.ts';
 import { askForToken } from './token.ts';
@@ -90,7 +90,8 @@ export class HintSocket {
           pong: (received) => void (received && cancelWatch()),
         },
       });
-      const variables = { client: { protocol: PROTOCOL_VERSION, userId } };
+      // Hints are the same in both protocols, and every server speaks the first.
+      const variables = { client: { protocol: 1, userId } };
       const next = ({ data }: { data?: { changes: Hint } | null }): void => {
         if (!data || ended) return;
         cancelWatch();

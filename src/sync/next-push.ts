@@ -6,10 +6,12 @@ import type { StoreContext } from '../store/commit/store-context.ts';
 import { type StoredPush, unansweredPush, writePush } from '../store/ledger/pushes.ts';
 import { anyHeldBack, editName, headOfQueue, type PushBounds } from '../store/ledger/queue.ts';
 import { snapshotAfter, type SnapshotEntry } from '../store/ledger/snapshots.ts';
-import type { SpaceEntry } from '../store/ledger/space-table.ts';
+import { type SpaceEntry, writeSpace } from '../store/ledger/space-table.ts';
 import { hasUnsentEdit, nameOf, type Row } from '../store/records/row.ts';
 import { dropUnborn } from './moves/finish-moves.ts';
 import { withDefaults } from './share-defaults.ts';
+
+const SENDER_LENGTH = 12;
 
 function changeOf(row: Row, { text, version, schema }: Copy): Change {
   return { collection: row.collection, id: row.id, data: text, version, schema, base: row.rev };
@@ -71,7 +73,10 @@ export async function storeNextPush(
     snapshot: null,
   };
   if (content.units.length === 0) return undefined;
-  const push = { id: store.random.token(), ...content };
+  const token = store.random.token();
+  const sender = space.sender ?? token.slice(0, SENDER_LENGTH);
+  if (!space.sender) writeSpace(batch, { ...space, sender });
+  const push = { id: `${sender}.${token}`, ...content };
   writePush(batch, space.id, push);
   return push;
 }

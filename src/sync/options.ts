@@ -18,6 +18,8 @@ export interface SyncOptions {
   intervalMs?: number;
   /** How long a request, or a conflict function, may take. For a request it grows with an upload's size, and after each timeout. The default is 20 seconds. */
   timeoutMs?: number;
+  /** With `'chosen'`, a shared space is only listed until `db.spaces.download`. The default is `'all'`. */
+  spaces?: 'all' | 'chosen';
   /** Allows plain HTTP to another machine, for a phone on the local network. Never in production. */
   allowInsecureHttp?: boolean;
 }
@@ -41,6 +43,8 @@ export function checkSyncOptions(options: SyncOptions): void {
   }
   if (typeof options.getToken !== 'function')
     refuse(`sync.getToken must be a function that gives the user's token.`);
+  if (![undefined, 'all', 'chosen'].includes(options.spaces))
+    refuse(`sync.spaces must be 'all' or 'chosen'.`);
   for (const name of ['intervalMs', 'timeoutMs'] as const) {
     const ms = options[name];
     if (ms !== undefined && !(ms > 0 && ms <= MAX_DELAY_MS))

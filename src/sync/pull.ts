@@ -3,7 +3,7 @@ import type { PullAnswer, PullInput, RecordKey } from '../protocol/wire.ts';
 import { own } from '../schema/values.ts';
 import type { SpaceEntry } from '../store/ledger/space-table.ts';
 import { dropWanted, readWanted } from '../store/ledger/wanted.ts';
-import { placeOf } from '../store/records/row.ts';
+import { nameOf, placeOf } from '../store/records/row.ts';
 import { receive } from './receive.ts';
 import { expectOk, refOf, type Session } from './session.ts';
 
@@ -78,10 +78,12 @@ export async function fetchRecords(
     const keys = wanted.slice(done, done + MAX_LOOKUPS);
     const answer = await session.api.call('records', { space: refOf(space), keys });
     expectOk(answer);
-    for (const key of keys.slice(0, answer.answered))
-      session.fetched.add(placeOf({ ...key, space: start.id }));
-    space = await receive(session, space, answer, (batch) =>
-      dropWanted(batch, start.id, keys.slice(0, answer.answered)),
+    const answered = keys.slice(0, answer.answered);
+    for (const key of answered) session.fetched.add(placeOf({ ...key, space: start.id }));
+    const found = new Set(answer.records.map(nameOf));
+    const absent = answered.filter((key) => !found.has(nameOf(key)));
+    space = await receive(session, space, { ...answer, absent }, (batch) =>
+      dropWanted(batch, start.id, answered),
     );
     done += Math.max(answer.answered, 1);
   }

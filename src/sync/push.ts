@@ -91,7 +91,8 @@ async function send(session: Session, asked: SpaceEntry, push: StoredPush): Prom
   const records = answer.results.flatMap((result) => (result.status === 'conflict' ? result.current : []));
   if (records.length > 0) space = await receive(session, space, { head: answer.head, records });
   session.report(
-    push.units.filter((_, i) => (answer.results[i]?.status ?? 'conflict') !== 'conflict').flat().length,
+    push.units.filter((_, i) => ['applied', 'rejected'].includes(answer.results[i]?.status ?? '')).flat()
+      .length,
     0,
   );
   return { space, answer };
@@ -112,6 +113,15 @@ export async function settleUnanswered(session: Session, space: SpaceEntry): Pro
   return (await send(session, space, push)).space;
 }
 
+/** Units that the quota keeps waiting are left out of the next pushes, until this device deletes something. */
+function noteRoom({ blocked }: Session, space: string, { units }: StoredPush, { results }: PushAnswer): void {
+  const changes = (status: UnitResult['status']): Change[] =>
+    units.filter((_, index) => results[index]?.status === status).flat();
+  if (blocked.isFull(space) && changes('applied').some(({ data }) => data === null)) blocked.madeRoom(space);
+  const waiting = results.find((result) => result.status === 'waiting');
+  if (waiting) blocked.waitForRoom(space, changes('waiting'), waiting.message);
+}
+
 /** Uploads all that is queued now and free to go. True if there was any. */
 export async function pushQueue(session: Session, start: SpaceEntry): Promise<boolean> {
   const { store } = session;
@@ -120,7 +130,12 @@ export async function pushQueue(session: Session, start: SpaceEntry): Promise<bo
   const { tick } = await readState(store);
   let units = Infinity;
   for (let sent = 0, fruitless = 0; fruitless < MAX_FRUITLESS; sent++) {
-    const bounds = { tick, units, blocked: session.blocked.in(space.id) };
+    const bounds = {
+      tick,
+      units,
+      blocked: session.blocked.in(space.id),
+      full: session.blocked.isFull(space.id),
+    };
     const push = await store.write('remote', async (batch) =>
       storeNextPush(batch, await sameEpoch(store, space), bounds),
     );
@@ -132,6 +147,7 @@ export async function pushQueue(session: Session, start: SpaceEntry): Promise<bo
       [units, fruitless] = [Infinity, 0];
       continue;
     }
+    noteRoom(session, space.id, push, answer);
     if (obstacle || answer.results.length === 0) units = Math.ceil(push.units.length / 2);
     fruitless = answer.results.some(({ status }) => status !== 'conflict') ? 0 : fruitless + 1;
   }

@@ -16,6 +16,7 @@ const SERVER_CODES: readonly unknown[] = [
   'invalid-argument',
   'invalid-invitation',
   'not-found',
+  'quota-exceeded',
   'rate-limited',
   'server-error',
   'too-large',

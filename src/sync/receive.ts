@@ -1,5 +1,5 @@
 import { HaversackError } from '../errors.ts';
-import type { CommitRef, ServerRecord } from '../protocol/wire.ts';
+import type { CommitRef, RecordKey, ServerRecord } from '../protocol/wire.ts';
 import { plainContent } from '../store/codec/copy.ts';
 import { unlessWrongKey } from '../store/codec/record-codec.ts';
 import type { Keys } from '../store/codec/sealing.ts';
@@ -21,6 +21,7 @@ import { Reconciliation } from './merge/reconcile.ts';
 import type { Consultation } from './merge/resolvers.ts';
 import { meetOwnMove, meetTheirMove } from './moves/meet-move.ts';
 import { logEqualCounts, originalOf } from './moves/same-move.ts';
+import { prunedTombstones } from './pruned.ts';
 import { meetCascade } from './relations/meet-cascade.ts';
 import { noticeContest } from './relations/notice-deletes.ts';
 import { commitAnswer, type Session, SpaceChanged } from './session.ts';
@@ -131,7 +132,7 @@ class Arrivals {
 export function receive(
   session: Session,
   asked: SpaceEntry,
-  answer: { head: CommitRef | null; records: readonly ServerRecord[] },
+  answer: { head: CommitRef | null; records: readonly ServerRecord[]; absent?: readonly RecordKey[] },
   first?: (batch: Batch, space: SpaceEntry) => Partial<SpaceEntry> | void,
 ): Promise<SpaceEntry> {
   const { store, resolvers } = session;
@@ -141,7 +142,9 @@ export function receive(
       if (await unansweredPushId(store, space.id)) throw new SpaceChanged();
       const changes = first?.(batch, space);
       await new Arrivals(session, batch, space.id, await store.keys(space.id), consultation).take(
-        answer.records,
+        answer.absent
+          ? [...answer.records, ...(await prunedTombstones(batch, space, answer.absent))]
+          : answer.records,
       );
       consultation.assertAnswered();
       return changes;

@@ -39,7 +39,7 @@ export class EachSpace {
     const { session, failures } = this;
     for (const { id } of await readSpaces(session.store)) {
       const space = await readSpace(session.store, id);
-      if (!space || space.frozen || failures.has(id)) continue;
+      if (!space || space.frozen || space.offloaded || failures.has(id)) continue;
       try {
         const settled = await settleUnanswered(session, space);
         if (settled) await step(settled);
@@ -119,5 +119,6 @@ export async function runSync(session: Session): Promise<void> {
     }
     spaces.throwFirstFailure();
   });
-  if (session.blocked.error && (await session.blocked.stillQueued(store))) throw session.blocked.error;
+  const obstacle = await session.blocked.obstacle(store);
+  if (obstacle) throw obstacle;
 }

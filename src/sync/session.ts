@@ -15,6 +15,8 @@ export interface Session {
   readonly store: Store;
   readonly api: Api;
   readonly userId: string;
+  /** A shared space is held only once the app asks for it. */
+  readonly choosesSpaces: boolean;
   readonly resolvers: Resolvers;
   readonly blocked: Blocked;
   /** The records that this run has asked for by id, by `placeOf`. */

@@ -276,7 +276,7 @@ describe('a malformed request', () => {
   });
 
   test('of another protocol version is told which side to upgrade', async () => {
-    const variables = { client: { protocol: 2, userId: 'ann' }, known: [] };
+    const variables = { client: { protocol: 3, userId: 'ann' }, known: [] };
     const { code, message } = await post(server.url, ann.token, { query: DOCUMENTS.spaces, variables });
     expect([code, message]).toEqual(['upgrade-required', expect.stringContaining('Upgrade the server')]);
   });

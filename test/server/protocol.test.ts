@@ -199,6 +199,8 @@ describe.each(['PGlite', 'Postgres'])('on %s', (engine) => {
       await eventually(() => expect(heard.hints).toEqual([{ spaceId: space.id, tag: details.head.tag }]));
       const lost = { ...space, anchor: { seq: 9, tag: 'x' } };
       expect(await guest.stateOf(lost)).toEqual({
+        deleted: false,
+        erased: 0,
         id: space.id,
         standing: 'removed',
         anchorLost: true,

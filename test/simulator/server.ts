@@ -21,6 +21,7 @@ const TABLES = [
   'unique_records',
   'unique_claims',
   'files',
+  'first_pulls',
 ] as const;
 
 /** Every row of every table. */
@@ -119,7 +120,7 @@ export class SimulatedServer {
     try {
       const reply = {
         status: 200,
-        text: JSON.stringify({ data: { [name]: await this.service[name](userId, input as never) } }),
+        text: JSON.stringify({ data: { [name]: await this.service[name](userId, input as never, 2) } }),
       };
       if (this.writes === writes) this.answers.set(question, reply);
       return reply;

@@ -1,5 +1,11 @@
 import { GraphQLError, GraphQLScalarType, Kind } from 'graphql';
-import { type Client, type Hint, type OperationName, PROTOCOL_VERSION } from '../../protocol/wire.ts';
+import {
+  type Client,
+  type Hint,
+  type OperationName,
+  type Protocol,
+  PROTOCOL_VERSION,
+} from '../../protocol/wire.ts';
 import { type AuditEvent, type Call, toAuditEvent } from '../audit.ts';
 import type { HintHub } from '../hint-hub.ts';
 import { hintStream } from '../hint-stream.ts';
@@ -35,12 +41,12 @@ const SCALARS = {
   }),
 };
 
-function checkClient({ protocol, userId }: Client, caller: Caller): void {
-  if (protocol !== PROTOCOL_VERSION) {
-    const older = protocol < PROTOCOL_VERSION ? 'app' : 'server';
+function checkClient({ protocol, userId }: Client, caller: Caller): Protocol {
+  if (protocol !== 1 && protocol !== PROTOCOL_VERSION) {
+    const older = protocol < 1 ? 'app' : 'server';
     throw new PublicError(
       'upgrade-required',
-      `The app speaks protocol ${protocol} and the server speaks ${PROTOCOL_VERSION}. Upgrade the ${older}.`,
+      `The app speaks protocol ${protocol} and the server speaks 1 and ${PROTOCOL_VERSION}. Upgrade the ${older}.`,
     );
   }
   if (userId !== caller.userId) {
@@ -49,16 +55,17 @@ function checkClient({ protocol, userId }: Client, caller: Caller): void {
       "The token is another user's. Sign in as the user whose database this is.",
     );
   }
+  return protocol;
 }
 
 export function createResolvers(parts: ResolverParts): Record<string, object> {
   const { service, hub, joinAttempts, logger, metrics, audit } = parts;
 
-  async function perform(userId: string, { name, input }: Call): Promise<Call['answer']> {
-    if (name !== 'join') return service[name](userId, input as never);
+  async function perform(userId: string, { name, input }: Call, protocol: Protocol): Promise<Call['answer']> {
+    if (name !== 'join') return service[name](userId, input as never, protocol);
     // Counted before the attempt, so that guesses sent all at once are counted too.
     await joinAttempts.take(userId);
-    const spaceId = await service.join(userId, input).catch(async (error: { code?: string }) => {
+    const spaceId = await service.join(userId, input, protocol).catch(async (error: { code?: string }) => {
       if (error.code !== 'invalid-invitation') await joinAttempts.giveBack(userId);
       throw error;
     });
@@ -77,7 +84,7 @@ export function createResolvers(parts: ResolverParts): Record<string, object> {
     if (call.name === 'pull') metrics.recordsRead.inc(call.answer?.records.length ?? 0);
     if (call.name === 'push') {
       const results = call.answer?.results ?? [];
-      for (const status of ['applied', 'conflict', 'rejected']) {
+      for (const status of ['applied', 'conflict', 'rejected', 'waiting']) {
         metrics.units.inc({ status }, results.filter((result) => result.status === status).length);
       }
     }
@@ -102,8 +109,7 @@ export function createResolvers(parts: ResolverParts): Record<string, object> {
       const started = performance.now();
       let failure: PublicError | undefined;
       try {
-        checkClient(client, caller);
-        call.answer = await perform(caller.userId, call);
+        call.answer = await perform(caller.userId, call, checkClient(client, caller));
       } catch (error) {
         failure = toPublicError(error, logger);
       }
@@ -126,6 +132,9 @@ export function createResolvers(parts: ResolverParts): Record<string, object> {
       'invite',
       'join',
       'removeMember',
+      'renameSpace',
+      'setRole',
+      'deleteSpace',
       'offerFile',
       'keepFiles',
     ),

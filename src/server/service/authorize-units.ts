@@ -2,10 +2,11 @@ import { SHARED_LOG } from '../../protocol/limits.ts';
 import type { Change, RecordCopy, RecordKey } from '../../protocol/wire.ts';
 import { decodeFields } from '../../schema/encoding.ts';
 import type { Query } from '../sql/sql.ts';
-import type { Target } from './access.ts';
+import { forbid, type Target } from './access.ts';
 import { judgeLogChange } from './authorize-log.ts';
 import type { AuthorizedRecord, Rejection, ServiceContext } from './context.ts';
 import { keyOf } from './inputs.ts';
+import { readChanges } from './pull.ts';
 import { readPage, readStubs, type Stubs } from './records.ts';
 
 function decode(copy: RecordCopy | undefined): AuthorizedRecord | null {
@@ -49,4 +50,27 @@ export async function authorizeUnits(
     }
   }
   return refused;
+}
+
+/** Deleting a space deletes each of its records, so the app's rules must allow that. `last` is the head's number. */
+export async function authorizeEmptying(
+  { authorize, limits }: ServiceContext,
+  query: Query,
+  target: Target,
+  last: number,
+): Promise<void> {
+  for (let after = 0; authorize && after < last;) {
+    const { records, cursor } = await readChanges(query, target, { after }, last, limits);
+    for (const record of records) {
+      const { collection } = record;
+      const before = collection === SHARED_LOG ? null : decode(record);
+      if (
+        before &&
+        (await authorize({ userId: target.userId, space: target.id, collection, before, after: null })) !==
+          true
+      )
+        forbid(`The server's rules do not allow you to delete ${keyOf(record)}, so the space stays.`);
+    }
+    after = cursor;
+  }
 }

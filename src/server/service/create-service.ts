@@ -1,20 +1,22 @@
-import type { OperationName, Operations } from '../../protocol/wire.ts';
+import type { OperationName, Operations, Protocol } from '../../protocol/wire.ts';
 import { knownCommits } from './commits.ts';
 import type { ServiceContext } from './context.ts';
 import { keepFiles } from './files/keep-files.ts';
 import { offerFile } from './files/offer-file.ts';
 import { invite, join } from './invitations.ts';
-import { removeMember, requestRestatement, stateSpace } from './members.ts';
+import { deleteSpace, removeMember, renameSpace, setRole } from './manage-space.ts';
 import { pull } from './pull.ts';
 import { push } from './push.ts';
 import { records } from './records.ts';
 import { spaces } from './spaces.ts';
+import { requestRestatement, stateSpace } from './state-space.ts';
 
 /** Every operation of the protocol, for a user whom the caller has already authenticated. */
 export type SyncService = {
   [Name in OperationName]: (
     userId: string,
     input: Operations[Name]['input'],
+    protocol: Protocol,
   ) => Promise<Operations[Name]['answer']>;
 };
 
@@ -30,6 +32,9 @@ export function createService(context: ServiceContext): SyncService {
     invite: invite.bind(null, context),
     join: join.bind(null, context),
     removeMember: removeMember.bind(null, context),
+    renameSpace: renameSpace.bind(null, context),
+    setRole: setRole.bind(null, context),
+    deleteSpace: deleteSpace.bind(null, context),
     offerFile: offerFile.bind(null, context),
     keepFiles: keepFiles.bind(null, context),
   };

@@ -5,7 +5,7 @@ import { appendCommit } from './commits.ts';
 import type { ServiceContext } from './context.ts';
 import { invalid } from './inputs.ts';
 import { CODE_LENGTH, formatCode, hashCode } from './invitation-code.ts';
-import { checkRoomForMembers, checkRoomForSpace, readMembers, writeMembers } from './members.ts';
+import { checkRoomForMembers, checkRoomForSpace, entryOf, readMembers, writeMembers } from './members.ts';
 import { writeSpace } from './write-space.ts';
 
 const DAY_SECONDS = 24 * 60 * 60;
@@ -84,9 +84,11 @@ export async function join(
     if (access.role === 'owner') return target.id;
 
     const members = await readMembers(query, target);
-    const stored = members.get(userId);
+    const stored = entryOf(members, userId);
     // A code that someone kept from before their removal is no way back in.
     if (stored?.role === null && stored.seq > invitation.issued_after) refuse();
+    // Nor does one from before they were made a viewer undo that.
+    if ((stored?.demotedSeq ?? 0) > invitation.issued_after) refuse();
 
     const role = stored?.role === 'editor' ? 'editor' : invitation.role;
     const entry: MemberEntry = { userId, role, version: (stored?.version ?? 0) + 1 };

@@ -1,9 +1,10 @@
 import { MAX_LOOKUPS } from '../../protocol/limits.ts';
-import type { PullAnswer, PullInput, ServerRecord } from '../../protocol/wire.ts';
+import type { Protocol, PullAnswer, PullInput, ServerRecord } from '../../protocol/wire.ts';
 import type { ServerLimits } from '../limits.ts';
 import type { Query, SqlParam } from '../sql/sql.ts';
-import { readAccess, type Target, targetOf } from './access.ts';
+import { readAccess, refuseAsTooOld, type Target, targetOf } from './access.ts';
 import type { ServiceContext } from './context.ts';
+import { noteFirstPull, startOfFirstPull } from './first-pulls.ts';
 import { checkCollection, checkLength } from './inputs.ts';
 import { RECORD_COLUMNS, type RecordRow, toServerRecord } from './record-row.ts';
 
@@ -63,16 +64,22 @@ export async function readChanges(
   return { records: rows.map(toServerRecord), cursor };
 }
 
-export async function pull(context: ServiceContext, userId: string, input: PullInput): Promise<PullAnswer> {
+export async function pull(
+  context: ServiceContext,
+  userId: string,
+  input: PullInput,
+  protocol: Protocol,
+): Promise<PullAnswer> {
   const { after, only = null } = input;
   const skip = input.skip ?? [];
-  const target = targetOf(userId, input.space);
+  const target = targetOf(userId, input.space, protocol);
   if (only !== null) checkCollection(only);
   checkLength(skip, 'skip', MAX_LOOKUPS);
   for (const { collection } of skip) checkCollection(collection);
 
-  return context.sql.transaction('read', async (query) => {
-    const { standing, head } = await readAccess(query, target);
+  let began: number | undefined;
+  const answer = await context.sql.transaction('read', async (query): Promise<PullAnswer> => {
+    const { standing, head, pruned } = await readAccess(query, target);
     const empty = { standing, head, records: [], more: false, remaining: input.count ? 0 : null };
     if (standing !== 'ok') return { ...empty, cursor: after, remaining: null };
     const last = head?.seq ?? 0;
@@ -80,6 +87,11 @@ export async function pull(context: ServiceContext, userId: string, input: PullI
 
     const { records, cursor } = await readChanges(query, target, input, last, context.limits);
     const more = cursor < last;
+    const through = pruned?.through ?? 0;
+    if (protocol === 1 && (more || after < through)) {
+      began = await startOfFirstPull(query, target, after, last);
+      if (Math.max(after, began ?? 0) < through) refuseAsTooOld();
+    }
     let remaining = input.count ? records.length : null;
     if (input.count && more) {
       const [total] = await query<{ count: number }>(
@@ -90,4 +102,7 @@ export async function pull(context: ServiceContext, userId: string, input: PullI
     }
     return { standing, head, records, cursor, more, remaining };
   });
+  if (answer.more && began !== undefined)
+    await context.sql.transaction('write', (query) => noteFirstPull(query, target, answer.cursor, began!));
+  return answer;
 }

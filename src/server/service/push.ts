@@ -1,6 +1,14 @@
 import { HaversackError } from '../../errors.ts';
 import { DEFAULT_LIMITS } from '../../protocol/limits.ts';
-import type { Change, PushAnswer, PushInput, UnitResult } from '../../protocol/wire.ts';
+import type {
+  Change,
+  Protocol,
+  Pruning,
+  PushAnswer,
+  PushInput,
+  ServerRecord,
+  UnitResult,
+} from '../../protocol/wire.ts';
 import type { ServerLimits } from '../limits.ts';
 import type { Query } from '../sql/sql.ts';
 import { lockSpace, type Target, targetOf } from './access.ts';
@@ -8,6 +16,7 @@ import { authorizeUnits } from './authorize-units.ts';
 import { commitChanges } from './commit-changes.ts';
 import type { Rejection, ServiceContext } from './context.ts';
 import { checkTag, checkUnits, invalid, keyOf } from './inputs.ts';
+import { judgeQuota, quotaExceeded } from './quota.ts';
 import { type Outcome, readReceipt, type Verdict, writeReceipt } from './receipts.ts';
 import { bytesOf, screenUnits } from './record-data.ts';
 import { readPage, readStubs, type Stubs } from './records.ts';
@@ -21,9 +30,22 @@ const READ_ONLY: Rejection = {
   message: 'You are a viewer of this space. Ask its owner for an invitation as an editor.',
 };
 
-function isStale(change: Change, stubs: Stubs): boolean {
+/** What the space holds of a push's records. */
+interface Held {
+  readonly stubs: Stubs;
+  /** For a device that speaks protocol 1, which may have missed a delete: the commit that stands for pruned tombstones. */
+  readonly pruned: Pruning | null;
+}
+
+function isStale(change: Change, { stubs, pruned }: Held): boolean {
   const stub = stubs.get(keyOf(change));
-  return stub !== undefined && stub.rev !== change.base;
+  if (stub) return stub.rev !== change.base;
+  return !!pruned && change.data !== null && change.base !== null && change.base !== pruned.tag;
+}
+
+/** Its version lets a record through that was made anew on the tombstone. */
+function prunedTombstone({ collection, id, version, schema }: Change, { seq, tag }: Pruning): ServerRecord {
+  return { collection, id, data: null, version: Math.max(0, version - 1), schema, seq, rev: tag };
 }
 
 export function checkSize(
@@ -47,18 +69,21 @@ async function apply(
   target: Target,
   units: readonly Change[][],
   faults: readonly (Rejection | undefined)[],
-  stubs: Stubs,
+  held: Held,
 ): Promise<Outcome> {
+  const { stubs } = held;
   const verdicts = new Map<Change[], Verdict>(
     units.map((unit, index) => [
       unit,
-      faults[index] ?? (unit.some((change) => isStale(change, stubs)) ? 'conflict' : 'applied'),
+      faults[index] ?? (unit.some((change) => isStale(change, held)) ? 'conflict' : 'applied'),
     ]),
   );
   const acceptable = (): Change[][] => units.filter((unit) => verdicts.get(unit) === 'applied');
   const refuse = (refused: ReadonlyMap<Change[], Rejection>): void =>
     refused.forEach((rejection, unit) => verdicts.set(unit, rejection));
   refuse(await authorizeUnits(context, query, target, acceptable(), stubs));
+  const quota = await judgeQuota(context, query, target, acceptable(), stubs);
+  for (const unit of quota?.waiting ?? []) verdicts.set(unit, 'waiting');
   const keys = await judgeKeys(context, query, target, acceptable());
   if (keys) refuse(keys.refused);
 
@@ -66,6 +91,7 @@ async function apply(
   if (changes.length === 0) return { commit: null, verdicts: [...verdicts.values()] };
   const { commit, at } = await commitChanges(context, query, target, changes);
   await keys?.store(commit);
+  await quota?.store(commit, changes);
   return { commit, at, verdicts: [...verdicts.values()] };
 }
 
@@ -76,27 +102,35 @@ async function toResults(
   target: Target,
   units: readonly Change[][],
   { verdicts, at }: Outcome,
-  stubs: Stubs,
+  held: Held,
 ): Promise<UnitResult[]> {
+  const { stubs, pruned } = held;
   const stale = units
     .filter((_, index) => verdicts[index] === 'conflict')
-    .flatMap((unit) => unit.filter((change) => isStale(change, stubs)));
+    .flatMap((unit) => unit.filter((change) => isStale(change, held)));
   const { found } = await readPage(query, target, stale, stubs, context.limits);
+  for (const change of stale)
+    if (!stubs.has(keyOf(change))) found.set(keyOf(change), prunedTombstone(change, pruned!));
   return verdicts.map((verdict, index): UnitResult => {
     if (verdict === 'applied') return { status: 'applied', at };
+    if (verdict === 'waiting') {
+      // To a device that speaks protocol 1, a conflict with no copies leaves the unit queued.
+      if (target.protocol === 1) return { status: 'conflict', current: [] };
+      return { status: 'waiting', code: 'quota-exceeded', message: quotaExceeded(context).message };
+    }
     if (verdict !== 'conflict') return verdict;
     return { status: 'conflict', current: units[index]!.flatMap((change) => found.get(keyOf(change)) ?? []) };
   });
 }
 
-/** Undefined if it only got on with the space's unique keys, and has to be tried again. */
+/** `again` if it only got on with the space's unique keys. `full` if protocol 1 has no other way to say so. */
 async function attempt(
   context: ServiceContext,
   query: Query,
   announce: Announce,
   target: Target,
   { pushId, units }: PushInput,
-): Promise<PushAnswer | undefined> {
+): Promise<PushAnswer | 'again' | 'full'> {
   const access = await lockSpace(query, target);
   const { standing, role } = access;
   let { head } = access;
@@ -110,27 +144,40 @@ async function attempt(
   const changes = units.flat();
   if (!outcome) {
     checkSize(changes, context.limits);
-    if (role !== 'viewer' && !(await catchUpKeys(context, query, target, head, changes))) return undefined;
+    if (role !== 'viewer' && !(await catchUpKeys(context, query, target, head, changes))) return 'again';
   }
   const screen = async (): Promise<(Rejection | undefined)[]> =>
     outcome ? [] : role === 'viewer' ? units.map(() => READ_ONLY) : screenUnits(context, units);
   // The records are checked while the database looks them up.
   const [stubs, faults] = await Promise.all([readStubs(query, target, changes), screen()]);
+  const held = { stubs, pruned: target.protocol === 1 ? access.pruned : null };
 
   if (!outcome) {
-    outcome = await apply(context, query, target, units, faults, stubs);
+    outcome = await apply(context, query, target, units, faults, held);
     head = outcome.commit ?? head;
-    await writeReceipt(query, target, pushId, outcome);
+    await writeReceipt(query, target, pushId, outcome, head);
+    // The device would push again at once. It resends this push later, hears the receipt, and makes up a new one.
+    if (
+      target.protocol === 1 &&
+      units.length > 0 &&
+      outcome.verdicts.every((verdict) => verdict === 'waiting')
+    )
+      return 'full';
   }
 
   const { commit } = outcome;
   // Also on a resend: the instance that applied the push may have died before it told anyone.
   if (commit) await announce(commit.tag);
-  return { standing, head, commit, results: await toResults(context, query, target, units, outcome, stubs) };
+  return { standing, head, commit, results: await toResults(context, query, target, units, outcome, held) };
 }
 
-export async function push(context: ServiceContext, userId: string, input: PushInput): Promise<PushAnswer> {
-  const target = targetOf(userId, input.space);
+export async function push(
+  context: ServiceContext,
+  userId: string,
+  input: PushInput,
+  protocol: Protocol,
+): Promise<PushAnswer> {
+  const target = targetOf(userId, input.space, protocol);
   checkTag(input.pushId, 'pushId');
   checkUnits(input.units);
 
@@ -138,6 +185,7 @@ export async function push(context: ServiceContext, userId: string, input: PushI
     const answer = await writeSpace(context, target, (query, announce) =>
       attempt(context, query, announce, target, input),
     );
-    if (answer) return answer;
+    if (answer === 'full') throw quotaExceeded(context);
+    if (answer !== 'again') return answer;
   }
 }

@@ -1,15 +1,15 @@
 // These reads cross spaces, and so shards. Each reads one table, and their rows are joined here.
 import type { CommitRef, MemberEntry, Role, SpaceState } from '../../protocol/wire.ts';
 import type { Query } from '../sql/sql.ts';
-import { type Target, toAccess } from './access.ts';
+import { SPACE_COLUMNS, type SpaceRow, type Target, toAccess, wasErasedFrom } from './access.ts';
+import { wasPruned } from './runs.ts';
 
 /** The index is probed for every pair of a statement's spaces and commit numbers. */
 const ANCHORS_PER_STATEMENT = 250;
 
-interface SpaceRow {
+interface NamedSpace extends SpaceRow {
   name: string;
-  head_seq: number;
-  head_tag: string | null;
+  name_version: number;
   restatement_wanted: boolean;
 }
 
@@ -49,7 +49,11 @@ async function readAnchorTags(
         and seq = ($2::bigint[])[array_position($1::text[], space_id)]`,
       some.map(({ anchor }) => anchor!.seq),
     );
-    for (const [key, { tag }] of commits) tags.set(key, tag);
+    for (const { key, anchor } of some) {
+      const tag = commits.get(key)?.tag;
+      const mayBePruned = !tag && anchor!.seq < spaces.get(key)!.head_seq;
+      tags.set(key, tag ?? (mayBePruned && (await wasPruned(query, key, anchor!)) ? anchor!.tag : null));
+    }
   }
   return tags;
 }
@@ -66,12 +70,14 @@ export async function readStates(
     'select space_id, role from haversack_members where space_id = any($1::text[]) and user_id = $2',
     userId,
   );
+  const unlisted = targets.flatMap(({ key, personal }) => (personal || entries.has(key) ? [] : [key]));
+  for (const key of await wasErasedFrom(query, unlisted, userId)) entries.set(key, { role: null });
   const listed = targets.filter(({ key, personal }) => personal || entries.has(key));
   const shared = targets.filter(({ key }) => entries.get(key)?.role);
-  const spaces = await bySpace<SpaceRow>(
+  const spaces = await bySpace<NamedSpace>(
     query,
     listed,
-    `select space_id, name, head_seq, head_tag, restatement_wanted from haversack_spaces
+    `select space_id, name, name_version, restatement_wanted, ${SPACE_COLUMNS} from haversack_spaces
     where space_id = any($1::text[])`,
   );
   const anchorTags = await readAnchorTags(query, listed, spaces);
@@ -92,12 +98,11 @@ export async function readStates(
   return targets.map((target) => {
     const { id, key } = target;
     const space = spaces.get(key);
-    const { standing, anchorLost, role, head } = toAccess(target, {
-      head_seq: space?.head_seq ?? null,
-      head_tag: space?.head_tag ?? null,
+    const { standing, anchorLost, role, head, pruned } = toAccess(target, {
+      ...space,
       role: entries.get(key)?.role ?? null,
       listed: entries.has(key),
-      anchor_tag: anchorTags.get(key) ?? null,
+      known: anchorTags.get(key) === target.anchor?.tag,
     });
     const details = role && {
       name: target.personal ? 'Personal' : (space?.name ?? ''),
@@ -106,7 +111,16 @@ export async function readStates(
       members: members.get(key)?.list ?? [{ userId, role, version: 1 }],
       restatements: restatements.get(key)?.tags ?? [],
       restatementWanted: space?.restatement_wanted ?? false,
+      nameVersion: space?.name_version ?? 0,
+      pruned,
     };
-    return { id, standing, anchorLost, details };
+    return {
+      id,
+      standing,
+      anchorLost,
+      details,
+      deleted: space?.deleted ?? false,
+      erased: space?.erased_seq ?? 0,
+    };
   });
 }

@@ -1,5 +1,5 @@
 import { MAX_LOOKUPS } from '../../protocol/limits.ts';
-import type { Operations, RecordKey, RecordsAnswer, ServerRecord } from '../../protocol/wire.ts';
+import type { Operations, Protocol, RecordKey, RecordsAnswer, ServerRecord } from '../../protocol/wire.ts';
 import type { ServerLimits } from '../limits.ts';
 import type { Query } from '../sql/sql.ts';
 import { readAccess, type Target, targetOf } from './access.ts';
@@ -65,8 +65,9 @@ export async function records(
   context: ServiceContext,
   userId: string,
   { space, keys }: Operations['records']['input'],
+  protocol: Protocol,
 ): Promise<RecordsAnswer> {
-  const target = targetOf(userId, space);
+  const target = targetOf(userId, space, protocol);
   if (keys.length === 0) invalid('keys must name at least one record.');
   checkLength(keys, 'keys', MAX_LOOKUPS);
   keys.forEach(checkKey);

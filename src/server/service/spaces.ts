@@ -1,6 +1,6 @@
 import { MAX_SPACES } from '../../protocol/limits.ts';
 import { PERSONAL_SPACE } from '../../protocol/space-id.ts';
-import type { Operations, SpaceState } from '../../protocol/wire.ts';
+import type { Operations, Protocol, SpaceState } from '../../protocol/wire.ts';
 import type { Query } from '../sql/sql.ts';
 import { targetOf } from './access.ts';
 import type { ServiceContext } from './context.ts';
@@ -32,10 +32,11 @@ export async function spaces(
   context: ServiceContext,
   userId: string,
   { known }: Operations['spaces']['input'],
+  protocol: Protocol,
 ): Promise<SpaceState[]> {
   checkLength(known, 'known', MAX_SPACES);
   const asked = [{ id: PERSONAL_SPACE }, ...known];
-  const targets = new Map(asked.map((space) => [space.id, targetOf(userId, space)]));
+  const targets = new Map(asked.map((space) => [space.id, targetOf(userId, space, protocol)]));
   const { memberships, states } = await context.sql.transaction('read', async (query) => {
     const memberships = await readMemberships(query, userId, [...targets.keys()]);
     for (const { space_id: id } of memberships) {

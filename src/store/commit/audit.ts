@@ -38,3 +38,7 @@ export async function dropAuditBefore(store: SqlReader, batch: SqlWriter, cutoff
   if (old > 0) batch.run('DELETE FROM audit WHERE at < ?', cutoff);
   return old;
 }
+
+export function dropAudit(batch: SqlWriter): void {
+  batch.run('DELETE FROM audit');
+}

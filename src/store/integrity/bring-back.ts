@@ -79,7 +79,7 @@ async function bringBack(batch: Batch, follower: Follower, row: Row | undefined)
   if (!batch.store.tables.has(key.collection)) return false;
   await assertWritable(batch.store, key.space);
   if (!isVisible(row)) {
-    const cause = causeOf(batch.store, row);
+    const cause = causeOf(row);
     if (was && (!row || cause === 'cascade' || cause === 'orphaned'))
       return !!(await writeAgain(batch, key, row, was));
   } else if (!was) await relink(batch, follower, row);

@@ -58,7 +58,7 @@ export async function newOrphans(
     const parents = await batch.rowsById(edge.link.parent, [...new Set(links.map(({ id }) => id))]);
     for (const { id, child } of links) {
       const rows = parents.get(id) ?? [];
-      const deleted = rows.some(isThere) ? [] : rows.filter((row) => causeOf(batch.store, row));
+      const deleted = rows.some(isThere) ? [] : rows.filter((row) => causeOf(row));
       const parent = deleted.find(({ space }) => space === child.space) ?? deleted[0];
       if (parent) orphans.push({ edge, child, parent });
     }

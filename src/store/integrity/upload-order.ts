@@ -1,3 +1,4 @@
+import type { Cause } from '../../protocol/marks.ts';
 import { decodeFields } from '../../schema/encoding.ts';
 import { uniqueKeysOf } from '../../schema/unique-keys.ts';
 import type { Batch } from '../commit/batch.ts';
@@ -5,7 +6,7 @@ import { FRONT_OF_QUEUE } from '../ledger/queue.ts';
 import { fieldsOf } from '../query/row-lookup.ts';
 import { isVisible, type Row } from '../records/row.ts';
 import { bindingChildren, bindingParents, type Table } from '../records/table.ts';
-import { type Cause, withCause } from '../write/trail.ts';
+import { withCause } from '../write/trail.ts';
 
 // Work that is larger than a push uploads in pages, and other devices see what lies between them. So it goes in an order
 // in which each page makes sense. The queue counts in commits; a fraction orders the rows of one.

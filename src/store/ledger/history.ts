@@ -19,7 +19,6 @@ export async function commitsBelow(
 
 /** Queues the rows from commits after `seq` as lost. True if the space then has any lost row. */
 export async function markLost(batch: Batch, space: string, seq: number): Promise<boolean> {
-  const any = 'SELECT 1 FROM records WHERE space = ? AND (seq > ? OR lost) LIMIT 1';
   batch.run(
     `UPDATE records SET lost = 1, queued = coalesce(queued, ?), rev = NULL, seq = 0,
        base = NULL, base_version = NULL, base_schema = NULL
@@ -29,7 +28,26 @@ export async function markLost(batch: Batch, space: string, seq: number): Promis
     seq,
   );
   batch.sweeping = true;
-  return (await batch.store.value(any, space, seq)) !== undefined;
+  return anyLost(batch.store, space, seq);
+}
+
+/** Whether a row is lost, or comes from a commit after `seq`. */
+export async function anyLost(
+  store: SqlReader,
+  space: string,
+  seq = Number.MAX_SAFE_INTEGER,
+): Promise<boolean> {
+  return !!(await store.value(
+    'SELECT 1 FROM records WHERE space = ? AND (seq > ? OR lost) LIMIT 1',
+    space,
+    seq,
+  ));
+}
+
+/** Has new records that the server may have had treated as those that it had and lost. */
+export function markMaybeLost(batch: SqlWriter, space: string, sent: readonly Change[]): void {
+  const runs = sent.map(({ collection, id }) => [collection, id, space]);
+  batch.runEach(`UPDATE records SET lost = 1 WHERE ${BY_KEY} AND queued IS NOT NULL AND rev IS NULL`, runs);
 }
 
 /** See `echo` in `Row`. */

@@ -35,6 +35,11 @@ class Log<T extends Entry> {
     batch.topics.add(this.kind);
   }
 
+  clear(batch: Batch): void {
+    batch.run('DELETE FROM logs WHERE kind = ?', this.kind);
+    batch.topics.add(this.kind);
+  }
+
   removeResolved(batch: Batch, id: string): void {
     batch.run(`DELETE FROM logs WHERE kind = ? AND id = ? AND family = 'resolved'`, this.kind, id);
   }

@@ -36,3 +36,8 @@ export function dropPush(batch: SqlWriter, space: string): void {
 export async function namesInPush(store: PackedReader, space: string): Promise<Set<string>> {
   return new Set((await unansweredPush(store, space))?.units.flat().map(nameOf));
 }
+
+/** See `sender` in `SpaceEntry`. */
+export function senderOf({ id }: StoredPush): string | undefined {
+  return /^(.+)\./.exec(id)?.[1];
+}

@@ -22,6 +22,8 @@ export interface PushBounds {
   readonly units: number;
   /** The records that cannot get through to the server, by `editName`. */
   readonly blocked: readonly string[];
+  /** The space has no room, so a new record need not be tried, unless its transaction may make room. */
+  readonly full: boolean;
 }
 
 /** Small enough to get through on a weak signal. A single unit may be larger. */
@@ -107,6 +109,7 @@ export async function headOfQueue(
   const head = (await store.query(
     `SELECT rid, grp, size FROM records r INDEXED BY records_queue
      WHERE space = ? AND queued IS NOT NULL AND (queued + 100 * ${PRIORITY_STEP}) % ${PRIORITY_STEP} <= ? AND NOT ${waits('r')}
+       ${bounds.full ? 'AND (size = 0 OR base IS NOT NULL OR grp IS NOT NULL)' : ''}
        AND (grp IS NULL OR grp NOT IN (SELECT grp FROM records g INDEXED BY records_group WHERE grp IS NOT NULL AND ${waits('g')}))
      ORDER BY queued LIMIT ?`,
     space.id,

@@ -1,6 +1,6 @@
 import { HaversackError } from '../../errors.ts';
 import { PERSONAL_SPACE } from '../../protocol/space-id.ts';
-import type { CommitRef, MemberEntry, Role } from '../../protocol/wire.ts';
+import type { CommitRef, MemberEntry, Pruning, Role } from '../../protocol/wire.ts';
 import type { SqlReader, SqlWriter } from '../sql.ts';
 
 /** What this device knows of a space. */
@@ -25,6 +25,16 @@ export interface SpaceEntry {
   /** After a recovery, lost records wait for a fresh pull, and in another's space for its owner. */
   readonly awaitingPull: boolean;
   readonly awaitingOwner: boolean;
+  /** After a recovery: a commit no later than the last that the device shared with the server. */
+  readonly forkedAt?: number | undefined;
+  /** These two are the server's, as of the last time that the device acted on them. */
+  readonly pruned?: Pruning | undefined;
+  readonly erased?: number | undefined;
+  readonly nameVersion?: number | undefined;
+  /** Starts the id of each push from this device, so that the server can keep the receipt of its last. */
+  readonly sender?: string | undefined;
+  /** It is only listed. The device has none of its records. */
+  readonly offloaded?: true | undefined;
 }
 
 export function newSpace(id: string, name: string, role: Role): SpaceEntry {
@@ -53,11 +63,16 @@ export async function readSpace(store: SqlReader, id: string): Promise<SpaceEntr
 }
 
 /** The personal space first, then the others in the order that this device met them. */
-export async function readSpaces(store: SqlReader): Promise<SpaceEntry[]> {
+export async function listSpaces(store: SqlReader): Promise<SpaceEntry[]> {
   const rows = await store.query('SELECT entry FROM spaces ORDER BY rowid');
   const spaces = rows.map(([entry]) => JSON.parse(entry as string) as SpaceEntry);
   const personal = spaces.find(({ id }) => id === PERSONAL_SPACE) ?? PERSONAL;
   return [personal, ...spaces.filter((space) => space !== personal)];
+}
+
+/** Those that the device holds. */
+export async function readSpaces(store: SqlReader): Promise<SpaceEntry[]> {
+  return (await listSpaces(store)).filter(({ offloaded }) => !offloaded);
 }
 
 export function writeSpace(batch: SqlWriter, space: SpaceEntry): void {
@@ -80,7 +95,12 @@ export async function requireSpace(store: SqlReader, id: string): Promise<SpaceE
 
 export async function assertWritable(store: SqlReader, id: string): Promise<void> {
   if (id === PERSONAL_SPACE) return;
-  const { role, name } = await requireSpace(store, id);
+  const { role, name, offloaded } = await requireSpace(store, id);
+  if (offloaded)
+    throw new HaversackError(
+      'not-found',
+      `This device does not hold "${name}". Call db.spaces.download first.`,
+    );
   if (role !== 'viewer') return;
   throw new HaversackError(
     'forbidden',

@@ -40,3 +40,14 @@ export function dropWanted(batch: SqlWriter, space: string, keys: readonly Recor
 export function dropSpaceWanted(batch: SqlWriter, space: string): void {
   batch.run('DELETE FROM wanted WHERE space = ?', space);
 }
+
+/** Wants the live records that came from commits up to `seq`, and with `lostToo` those that a restore has lost. */
+export function wantAllThrough(batch: SqlWriter, space: string, seq: number, lostToo: boolean): void {
+  batch.run(
+    `INSERT OR IGNORE INTO wanted SELECT space, collection, id FROM records
+     WHERE space = ? AND (size > 0 OR base IS NOT NULL) AND (seq BETWEEN 1 AND ? OR (lost AND ?))`,
+    space,
+    seq,
+    +lostToo,
+  );
+}

@@ -1,4 +1,5 @@
-import { fingerprint, PERSONAL_SPACE } from '../../protocol/space-id.ts';
+import { type Cause, causeOfTombstone, markFor, MARKS } from '../../protocol/marks.ts';
+import { PERSONAL_SPACE } from '../../protocol/space-id.ts';
 import type { Batch } from '../commit/batch.ts';
 import type { StoreContext } from '../commit/store-context.ts';
 import { readSpace, readSpaces, type SpaceEntry } from '../ledger/space-table.ts';
@@ -7,13 +8,11 @@ import { isVisible, type Row, type RowKey } from '../records/row.ts';
 // The delete that ends a move says where the record went, so that a device with an unsent edit can follow it.
 // A delete has no data, so the mark is the low bits of its version. That also makes it outrank every edit.
 
-const MARKS = 2 ** 24;
 /** A record that has moved more often than this since is not followed. */
 const MAX_HOPS = 8;
 
-function markOf({ userId }: StoreContext, target: string, { collection, id }: RowKey): number {
-  const space = target === PERSONAL_SPACE ? [target, userId] : [target];
-  return parseInt(fingerprint(JSON.stringify([...space, collection, id])).slice(0, 6), 16);
+function markOf({ userId }: StoreContext, target: string, key: RowKey): number {
+  return markFor(target === PERSONAL_SPACE ? [target, userId] : [target], key);
 }
 
 /** A version above `after`, for the delete of a record that has moved to `target`. */
@@ -26,26 +25,14 @@ export function markedBetween(earlier: number, later: number): boolean {
   return Math.floor(later / MARKS) > Math.floor(earlier / MARKS);
 }
 
-/**
- * Why a record was deleted, where that is marked too.
- *
- * - `cascade`: along with its parent.
- * - `orphaned`: by sync, because it met a parent that was deleted without it.
- * - `deleted`: plainly, but at a version that could be taken for a move's.
- */
-export type Cause = 'cascade' | 'orphaned' | 'deleted';
-const CAUSES: Cause[] = ['deleted', 'cascade', 'orphaned'];
-
 /** Undefined unless the row is a tombstone, and not one that a move may have left. */
-export function causeOf(store: StoreContext, row: Row | undefined): Cause | undefined {
+export function causeOf(row: Row | undefined): Cause | undefined {
   if (!row || row.text !== null || row.movedTo !== null) return undefined;
-  return row.version < MARKS
-    ? 'deleted'
-    : CAUSES.find((cause) => markOf(store, cause, row) === row.version % MARKS);
+  return causeOfTombstone(row);
 }
 
 export function withCause(store: StoreContext, tombstone: Row, cause: Cause): Row {
-  if (causeOf(store, tombstone) === cause) return tombstone;
+  if (causeOf(tombstone) === cause) return tombstone;
   return { ...tombstone, version: markedVersion(store, tombstone, cause, tombstone.version) };
 }
 

@@ -46,7 +46,7 @@ async function onlyClears(
     return false;
   const dropped = had.filter((id) => !has.includes(id));
   const parents = await batch.rowsById(link.parent, dropped);
-  return dropped.every((id) => parents.get(id)?.every((parent) => causeOf(batch.store, parent)));
+  return dropped.every((id) => parents.get(id)?.every((parent) => causeOf(parent)));
 }
 
 /** The row as it should be now, if a cascade made one of the two changes. */
@@ -54,7 +54,7 @@ export async function meetCascade(batch: Batch, row: Row, theirs: Row, keys: Key
   const { store } = batch;
   const table = store.tables.get(row.collection);
   if (!table || row.lost || theirs.aside !== null || bindingParents(table).length === 0) return undefined;
-  const byCascade = (copy: Row): boolean => ['cascade', 'orphaned'].includes(causeOf(store, copy)!);
+  const byCascade = (copy: Row): boolean => ['cascade', 'orphaned'].includes(causeOf(copy)!);
   const { base } = row;
   // A snapshot may hold an earlier edit, which must be merged.
   const yields =

@@ -38,7 +38,7 @@ function noteLostChildren(batch: Batch, table: Table, changes: readonly RowChang
     };
     if (isVisible(after) && after.seq > before.seq)
       for (const edge of clears) follow(edge, parentIdsOf(edge.link, fieldsOf(after)));
-    const cause = after.queued === null ? causeOf(batch.store, after) : undefined;
+    const cause = after.queued === null ? causeOf(after) : undefined;
     if (cause === 'cascade' && keepsCopies) for (const edge of cascades) follow(edge, [], copyOf(before));
     // Its author is told. An unsent edit was logged when it was merged.
     if (cause === 'orphaned' && before.own && !hasUnsentEdit(before))
@@ -66,7 +66,7 @@ export async function noticeDeletes(batch: Batch): Promise<void> {
   for (const [table, changes] of byTable(batch, batch.changes)) {
     if (bindingChildren(table).length > 0) {
       const keeps = mayBeRefused(table);
-      const deletes = changes.filter(({ before, after }) => before?.text !== null && causeOf(store, after));
+      const deletes = changes.filter(({ before, after }) => before?.text !== null && causeOf(after));
       noteDeletions(
         batch,
         deletes.map(({ key, before }) => ({

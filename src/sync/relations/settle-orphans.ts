@@ -94,8 +94,7 @@ export async function settleOrphans(store: Store, space: SpaceEntry): Promise<vo
       const rows = await batch.rows(space.id, keys);
       const unsent = rows.filter((row) => row?.text === null && row.queued !== null);
       const deleted = rows.filter(
-        (row): row is Row =>
-          row?.queued === null && store.tables.has(row.collection) && !!causeOf(store, row),
+        (row): row is Row => row?.queued === null && store.tables.has(row.collection) && !!causeOf(row),
       );
       const waiting = new Set([...unsent, ...(await settle(batch, deleted))]);
       return keys.flatMap((key, at) => (waiting.has(rows[at]) ? [] : [{ key, version: rows[at]?.version }]));

@@ -1,7 +1,7 @@
 import { FILE_NAME, FILES_MARK, ID_PREFIX, MENTION, namesOf, UNMARKED } from '../../../protocol/files.ts';
 import { SHARED_SPACE_ID } from '../../../protocol/space-id.ts';
 import type { FileStore } from '../../files/file-store.ts';
-import type { Query } from '../../sql/sql.ts';
+import type { Query, Sql } from '../../sql/sql.ts';
 import type { ServiceContext } from '../context.ts';
 import {
   adoptFiles,
@@ -95,6 +95,16 @@ async function collectSpace(
     return markUnused(query, space, unused, at, at - limits.fileGraceDays * DAY_MS);
   });
 
+  return removeEach(sql, store, space, doomed, stopped);
+}
+
+async function removeEach(
+  sql: Sql,
+  store: FileStore,
+  space: string,
+  doomed: readonly string[],
+  stopped: () => boolean,
+): Promise<number> {
   let collected = 0;
   for (const name of doomed) {
     if (stopped()) break;
@@ -105,6 +115,18 @@ async function collectSpace(
     });
   }
   return collected;
+}
+
+/** For a space that has just been emptied. It also takes what the store has and no row lists, as after a restore. */
+export async function removeDoomed({ sql, files: store }: ServiceContext, space: string): Promise<void> {
+  if (!store) return;
+  const inStore = (await store.list(space)).filter((name) => FILE_NAME.test(name));
+  const files = await sql.transaction('write', async (query) => {
+    await adoptFiles(query, space, inStore, 'doomed');
+    return filesIn(query, space);
+  });
+  const doomed = files.flatMap(({ name, state }) => (state === 'doomed' ? [name] : []));
+  await removeEach(sql, store, space, doomed, () => false);
 }
 
 /** Removes the files that have gone unmentioned for the grace period, and gives their number. */

@@ -120,11 +120,16 @@ export function filesIn(query: Query, space: string): Promise<SweptFile[]> {
   );
 }
 
-export async function adoptFiles(query: Query, space: string, names: readonly string[]): Promise<void> {
+export async function adoptFiles(
+  query: Query,
+  space: string,
+  names: readonly string[],
+  state: 'partial' | 'doomed' = 'partial',
+): Promise<void> {
   await query(
-    `insert into haversack_files (space_id, name, state, sealed)
-    select $1, name, 'partial', false from unnest($2::text[]) as name on conflict do nothing`,
-    [space, names],
+    `insert into haversack_files (space_id, name, state, sealed, unused_since)
+    select $1, name, $3, false, $4 from unnest($2::text[]) as name on conflict do nothing`,
+    [space, names, state, state === 'doomed' ? 0 : null],
   );
 }
 
@@ -153,4 +158,13 @@ export async function markUnused(
 export async function dropDoomed(query: Query, space: string, name: string): Promise<boolean> {
   const sql = `delete from haversack_files where ${ONE} and state = 'doomed' returning 1`;
   return (await query(sql, [space, name])).length > 0;
+}
+
+/** Dooms all of a space's files, with no grace period, and forgets which records held them. */
+export async function doomFiles(query: Query, space: string): Promise<void> {
+  await query(
+    `update haversack_files set state = 'doomed', unused_since = 0, collection = null, id = null
+    where space_id = $1 and name in (select name from haversack_files where space_id = $1 order by name for update)`,
+    [space],
+  );
 }

@@ -1,5 +1,5 @@
 import { MAX_LOOKUPS } from '../../../protocol/limits.ts';
-import type { KeepAnswer, Operations } from '../../../protocol/wire.ts';
+import type { KeepAnswer, Operations, Protocol } from '../../../protocol/wire.ts';
 import { readAccess, targetOf } from '../access.ts';
 import type { ServiceContext } from '../context.ts';
 import { checkLength } from '../inputs.ts';
@@ -11,8 +11,9 @@ export async function keepFiles(
   context: ServiceContext,
   userId: string,
   { space, files }: Operations['keepFiles']['input'],
+  protocol: Protocol,
 ): Promise<KeepAnswer> {
-  const target = targetOf(userId, space);
+  const target = targetOf(userId, space, protocol);
   checkLength(files, 'files', MAX_LOOKUPS);
   files.forEach(checkFileKey);
   requireStore(context);

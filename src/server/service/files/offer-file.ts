@@ -1,11 +1,12 @@
 import { HaversackError } from '../../../errors.ts';
 import { partCount } from '../../../protocol/files.ts';
 import type { Operations } from '../../../protocol/wire.ts';
-import { readAccess, targetOf } from '../access.ts';
+import { lockSpace, readAccess, targetOf } from '../access.ts';
 import type { ServiceContext } from '../context.ts';
 import { invalid } from '../inputs.ts';
+import { hasQuota, requireRoom } from '../quota.ts';
 import { announceState, checkFileKey, requireStore, requireWriter } from './file-access.ts';
-import { claimFile } from './file-table.ts';
+import { claimFile, readFile } from './file-table.ts';
 
 /** Gives the parts that the store lacks. With none, the file is stored. */
 export async function offerFile(
@@ -18,14 +19,17 @@ export async function offerFile(
   const store = requireStore(context);
   const { fileBytes } = context.limits;
   const row = await context.sql.transaction('write', async (query) => {
-    requireWriter(await readAccess(query, target));
+    requireWriter(await (hasQuota(context) ? lockSpace : readAccess)(query, target));
     if (size > fileBytes) {
       const message = `The file has ${size} bytes, and the server takes ${fileBytes}. Raise its limits.fileBytes.`;
       throw new HaversackError('too-large', message);
     }
+    const before = hasQuota(context) && (await readFile(query, target.key, file.name));
     const claimed = await claimFile(query, target.key, file, size, sealed);
     if (claimed.size !== size || claimed.sealed !== sealed)
       invalid('Another file has this name. A file never changes, so add it again.');
+    const takesRoom = before !== false && (!before || before.size === null || before.state === 'doomed');
+    if (takesRoom) await requireRoom(context, query, target);
     return claimed;
   });
 

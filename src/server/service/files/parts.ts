@@ -30,6 +30,17 @@ function checksum(key: string, hash: Buffer): Buffer {
   return createHash('sha256').update(key).update(hash).digest();
 }
 
+function isSound(key: string, stored: Buffer): boolean {
+  return checksum(key, sha256(stored.subarray(0, -HASH_BYTES))).equals(stored.subarray(-HASH_BYTES));
+}
+
+/** For the backend, which has no device to check the part for it. */
+export async function readSoundPart(context: ServiceContext, key: string): Promise<Uint8Array> {
+  const stored = await requireStore(context).get(key);
+  if (stored && isSound(key, stored)) return stored.subarray(0, -HASH_BYTES);
+  throw new HaversackError('corrupt', `The part ${key} of a file is missing from the store, or damaged.`);
+}
+
 async function look(
   context: ServiceContext,
   userId: string,
@@ -77,8 +88,7 @@ export async function downloadPart(
   const { target, key, row } = await look(context, userId, address, requireMember);
   const stored = await store.get(key);
   if (stored) {
-    const bytes = stored.subarray(0, -HASH_BYTES);
-    if (!recheck || checksum(key, sha256(bytes)).equals(stored.subarray(-HASH_BYTES))) return bytes;
+    if (!recheck || isSound(key, stored)) return stored.subarray(0, -HASH_BYTES);
     await store.remove(key);
   }
   if (row?.state === 'stored' && address.part <= partCount(row.size!))

@@ -1,7 +1,7 @@
 import type { Change, CommitRef } from '../../../protocol/wire.ts';
 import type { Query } from '../../sql/sql.ts';
 import type { Target } from '../access.ts';
-import { commitAt } from '../commits.ts';
+import { inHistory } from '../commits.ts';
 import type { ServiceContext } from '../context.ts';
 import { readChanges } from '../pull.ts';
 import { type KeyRule, rulesFor } from './key-rules.ts';
@@ -22,13 +22,13 @@ async function advance(
 ): Promise<boolean> {
   const tables = new KeyTables(query, target.key, rule.name);
   // After a restore that left these tables as they were, the mark is of a history that is gone.
-  const trusted = mark && (await commitAt(query, target, mark.seq))?.tag === mark.tag;
+  const trusted = mark && (await inHistory(query, target, [mark]))[0];
   if (!trusted) await tables.clear();
   const filter = { after: trusted ? mark.seq : 0, only: rule.collection };
   const { records, cursor } = await readChanges(query, target, filter, head.seq, context.limits);
   await tables.write(await readKeys(context, tables, rule, records));
   const done = cursor === head.seq;
-  await tables.mark(done ? head : (await commitAt(query, target, cursor))!, context.now());
+  await tables.mark(done ? head : { seq: cursor, tag: records.at(-1)!.rev }, context.now());
   return done;
 }
 

@@ -39,6 +39,12 @@ export function readMarks(query: Query, space: string): Promise<Mark[]> {
   ]);
 }
 
+/** Has the keys read afresh: all of them, or those that are complete only up to a commit before `seq`. */
+export async function dropKeys(query: Query, space: string, seq = Infinity): Promise<void> {
+  for (const mark of await readMarks(query, space))
+    if (mark.seq < seq) await new KeyTables(query, space, mark.rule).clear();
+}
+
 /** One rule's keys in one space. */
 export class KeyTables {
   private readonly query: Query;
