@@ -167,6 +167,15 @@ export function serversOnPostgres() {
         return [a, b];
       },
       stop: () => server.close(),
+      get admin() {
+        return server.admin;
+      },
+      /** Restarts the server with other options. */
+      async reconfigure(changes) {
+        Object.assign(options, changes);
+        await cloud.stop();
+        await cloud.start();
+      },
       collectFiles: () => server.collectFiles(),
       async start(database = cloud.database) {
         cloud.database = database;

@@ -18,7 +18,7 @@ export async function appendCommit(
   kind: 'change' | 'restatement' | 'erasure' = 'change',
 ): Promise<CommitRef> {
   const random = bytesToHex(context.randomBytes(12));
-  const end = endOfOwnRun(context, key);
+  const end = endOfOwnRun(key);
   const at = Math.floor(context.now());
   const [commit] = await query<CommitRef>(
     `with advanced as (
@@ -40,7 +40,7 @@ export async function appendCommit(
       end ? tagInRun(end, random) : null,
     ],
   );
-  extendOwnRun(context, key, commit!);
+  extendOwnRun(key, commit!);
   return commit!;
 }
 

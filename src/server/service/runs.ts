@@ -5,23 +5,20 @@
 // earlier ones, and the last is the only one that must be kept.
 import type { CommitRef } from '../../protocol/wire.ts';
 import type { Query } from '../sql/sql.ts';
-import type { ServiceContext } from './context.ts';
 
 const RUN_LENGTH = 12;
 const REMEMBERED_SPACES = 50_000;
 
 export const RUN_OF_TAG = `left(tag, ${RUN_LENGTH})`;
 
-const latest = new WeakMap<ServiceContext, Map<string, CommitRef>>();
+const ends = new Map<string, CommitRef>();
 
 /** The last commit that this process made in a space, or tried to. */
-export function endOfOwnRun(context: ServiceContext, key: string): CommitRef | undefined {
-  return latest.get(context)?.get(key);
+export function endOfOwnRun(key: string): CommitRef | undefined {
+  return ends.get(key);
 }
 
-export function extendOwnRun(context: ServiceContext, key: string, commit: CommitRef): void {
-  const ends = latest.get(context) ?? new Map<string, CommitRef>();
-  latest.set(context, ends);
+export function extendOwnRun(key: string, commit: CommitRef): void {
   ends.delete(key);
   ends.set(key, commit);
   if (ends.size > REMEMBERED_SPACES) ends.delete(ends.keys().next().value!);
@@ -53,8 +50,8 @@ export async function werePruned(
   commits: readonly CommitRef[],
 ): Promise<boolean[]> {
   if (commits.length === 0) return [];
-  const ends = await endsOfRuns(query, key, commits);
-  return commits.map(({ seq, tag }) => seq < (ends.get(tag.slice(0, RUN_LENGTH)) ?? 0));
+  const highest = await endsOfRuns(query, key, commits);
+  return commits.map(({ seq, tag }) => seq < (highest.get(tag.slice(0, RUN_LENGTH)) ?? 0));
 }
 
 export async function wasPruned(query: Query, key: string, commit: CommitRef): Promise<boolean> {

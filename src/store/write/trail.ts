@@ -11,12 +11,15 @@ import { isVisible, type Row, type RowKey } from '../records/row.ts';
 /** A record that has moved more often than this since is not followed. */
 const MAX_HOPS = 8;
 
-function markOf({ userId }: StoreContext, target: string, key: RowKey): number {
+type Marker = Pick<StoreContext, 'userId'>;
+type Marked = RowKey & Pick<Row, 'text' | 'version' | 'movedTo'>;
+
+function markOf({ userId }: Marker, target: string, key: RowKey): number {
   return markFor(target === PERSONAL_SPACE ? [target, userId] : [target], key);
 }
 
 /** A version above `after`, for the delete of a record that has moved to `target`. */
-export function markedVersion(store: StoreContext, key: RowKey, target: string, after: number): number {
+export function markedVersion(store: Marker, key: RowKey, target: string, after: number): number {
   return (Math.floor(after / MARKS) + 1) * MARKS + markOf(store, target, key);
 }
 
@@ -26,12 +29,12 @@ export function markedBetween(earlier: number, later: number): boolean {
 }
 
 /** Undefined unless the row is a tombstone, and not one that a move may have left. */
-export function causeOf(row: Row | undefined): Cause | undefined {
+export function causeOf(row: Marked | undefined): Cause | undefined {
   if (!row || row.text !== null || row.movedTo !== null) return undefined;
   return causeOfTombstone(row);
 }
 
-export function withCause(store: StoreContext, tombstone: Row, cause: Cause): Row {
+export function withCause<T extends Marked>(store: Marker, tombstone: T, cause: Cause): T {
   if (causeOf(tombstone) === cause) return tombstone;
   return { ...tombstone, version: markedVersion(store, tombstone, cause, tombstone.version) };
 }
