@@ -243,3 +243,13 @@ export async function exportOf(db, options = undefined) {
 
 /** All that a device has sent. */
 export const trafficOf = ({ link }) => link.requests.map(({ text }) => text).join();
+
+/** Every row of every table on the server, as text. */
+export async function everythingOn(cloud) {
+  const tables = await cloud.query(
+    `select tablename from pg_tables where starts_with(tablename, 'haversack_')`,
+  );
+  let text = '';
+  for (const { tablename } of tables) text += JSON.stringify(await cloud.query(`select * from ${tablename}`));
+  return text;
+}

@@ -89,7 +89,7 @@ export async function startServer(
     authorize: ({ after }) => after?.name !== 'Banned',
   });
   onTestFinished(() => running.close());
-  return { ...(await running.listen({ port })), close: running.close };
+  return { ...(await running.listen({ port })), close: running.close, admin: running.admin };
 }
 
 /** A device whose app can be updated in place, and whose network a test can watch and break. */
