@@ -23,7 +23,7 @@ export async function secondThought(world: World, editor: Editor, device: Device
   if (device.db) await editor.undo(device);
 }
 
-async function syncFully(device: Device): Promise<void> {
+export async function syncFully(device: Device): Promise<void> {
   if (device.db) await device.finish(() => device.db!.sync.now().catch(() => {}));
 }
 
