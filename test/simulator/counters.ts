@@ -3,6 +3,7 @@ import { HaversackError } from '../../src/errors.ts';
 import type { Conflict } from '../../src/index.node.ts';
 import { addUp } from './app-schema.ts';
 import type { Device } from './device.ts';
+import { syncFully } from './scenes.ts';
 import type { World } from './world.ts';
 
 /**
@@ -77,7 +78,7 @@ export class Counters {
   private async repeatMove(mover: Device, twin: Device): Promise<void> {
     const { world } = this;
     const { userId } = mover;
-    if (mover.db) await mover.finish(() => mover.db!.sync.now().catch(() => {}));
+    await syncFully(mover);
     const [copy, another] = this.copiesOf(userId);
     if (!copy || another || mover.db?.sync.status.pending !== 0 || !twin.db) return;
     const target = copy.space === world.spaceName(userId, 'personal') ? 'personal' : copy.space;

@@ -2,6 +2,7 @@ import type { Conflict } from '../../src/index.node.ts';
 import { FAMILY } from './app-schema.ts';
 import type { Device } from './device.ts';
 import type { Editor } from './edits.ts';
+import { syncFully } from './scenes.ts';
 import { inBackground } from './sharing.ts';
 import type { World } from './world.ts';
 
@@ -55,8 +56,7 @@ export class Families {
         await this.addChild(device, 'photos', await this.addChild(device, 'visits', site));
     });
     if (!other || !site) return;
-    for (const each of [device, other])
-      if (each.db) await each.finish(() => each.db!.sync.now().catch(() => {}));
+    for (const each of [device, other]) await syncFully(each);
     world.count('family clash');
     const wasOnline = other.online;
     other.setOnline(false);
@@ -104,7 +104,6 @@ export class Families {
     const { network, devices } = world;
     const author = devices.find((each) => each !== deleter && each.db && each.userId === deleter.userId);
     if (!author) return;
-    const sync = (each: Device) => each.db && each.finish(() => each.db!.sync.now().catch(() => {}));
     const [{ faultRate }, { online }] = [network, author];
     network.faultRate = 0;
     for (const each of [deleter, author]) each.setOnline(true);
@@ -113,15 +112,15 @@ export class Families {
       deleter,
       async () => (site = await this.addSite(deleter, 'personal', `late ${this.ids}`)),
     );
-    for (const each of [deleter, author]) await sync(each);
+    for (const each of [deleter, author]) await syncFully(each);
     author.setOnline(false);
     if (site) {
       await this.writing(author, () => this.addChild(author, 'visits', site));
       await this.writing(deleter, () => deleter.db!.collections.sites.delete(site.id));
-      await sync(deleter);
+      await syncFully(deleter);
       network.jinxed.add(author.name);
       author.setOnline(true);
-      await sync(author);
+      await syncFully(author);
       author.setOnline(false);
       await this.syncAndLook(deleter, site);
     }
