@@ -61,6 +61,11 @@ export function ruleTreeOf(definition: Ruled): RuleTree {
   return root;
 }
 
+/** Whether the collection may hold a count, by a rule or by its conflict function. */
+export function addsUp(definition: Ruled & { readonly conflicts: unknown }): boolean {
+  return typeof definition.conflicts === 'function' || ruleTreeOf(definition).counts;
+}
+
 export function checkMergeRules({ schema, merge = {} }: Ruled, fail: (problem: string) => never): void {
   if (!isPlainObject(merge)) fail(`merge gives each field its rule, as in { stock: 'counter' }.`);
   for (const [name, rule] of Object.entries(merge)) {

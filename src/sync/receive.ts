@@ -20,7 +20,7 @@ import { mended } from './mend.ts';
 import { Reconciliation } from './merge/reconcile.ts';
 import type { Consultation } from './merge/resolvers.ts';
 import { meetOwnMove, meetTheirMove } from './moves/meet-move.ts';
-import { logEqualCounts, originalOf } from './moves/same-move.ts';
+import { logEqualCounts, originalOf, yieldToTheirMove } from './moves/same-move.ts';
 import { meetCascade } from './relations/meet-cascade.ts';
 import { noticeContest } from './relations/notice-deletes.ts';
 import { commitAnswer, type Session, SpaceChanged } from './session.ts';
@@ -70,6 +70,8 @@ class Arrivals {
       // It waits for a key, a resolver or a moved copy, and holds up nothing else. The cursor passes it, so it is fetched by id.
       if (!next) want(batch, theirs);
       else batch.put(row, next);
+      // The copy of a move waits until its original is up to date.
+      if (!next && row?.movedTo) this.session.fetched.delete(placeOf(row));
       if (next && (next.aside !== null || row?.aside)) batch.topics.add('set-aside');
     }
   }
@@ -112,6 +114,8 @@ class Arrivals {
     // They may have made the same move, which the original will show.
     const original = await originalOf(batch, row);
     if (original && !this.isFresh(original, theirs)) return this.waitFor(original);
+    const joined = original && (await yieldToTheirMove(batch, original, row, theirs));
+    if (joined) return new Reconciliation(batch, joined, theirs, keys, consultation).result();
     if (original) await logEqualCounts(batch, original, row, theirs);
     const move = await meetTheirMove(batch, row, theirs, consultation, (key) => this.isFresh(key, theirs));
     if (move === 'never') return new Reconciliation(batch, row, theirs, keys, consultation).result();

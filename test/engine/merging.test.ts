@@ -188,8 +188,19 @@ describe('two devices that make the same move', () => {
     expect([await ann.pets.find(), await bob.pets.spaceOf('x')]).toMatchObject([[{ stock: 12 }], last]);
   });
 
-  test('log equal counts if the first move is half done, since that copy could be another record', async () => {
+  test('add them up if the first move is half done', async () => {
     const { ann, bob } = await bothMove();
+    ann.link.loseAnswerTo('push');
+    await expect(ann.sync()).rejects.toThrow();
+    await syncAll(bob, ann, bob);
+    expect([await ann.pets.find(), await bob.db.conflicts.list()]).toMatchObject([[{ stock: 12 }], []]);
+  });
+
+  test('log equal counts if an app without the rule has half done it, since that copy could be another record', async () => {
+    const { ann, bob } = await crew();
+    const to = await share(ann, bob);
+    await ann.reopen({ schema: schemaWith(SHAPE) });
+    for (const { pets } of [ann, bob]) await pets.update('x', add(1)).then(() => pets.move('x', to));
     ann.link.loseAnswerTo('push');
     await expect(ann.sync()).rejects.toThrow();
     await syncAll(bob, ann, bob);

@@ -1,9 +1,9 @@
-import { fingerprint } from '../../src/protocol/space-id.ts';
 import { HaversackError } from '../../src/errors.ts';
 import type { Conflict } from '../../src/index.node.ts';
 import { addUp } from './app-schema.ts';
 import type { Device } from './device.ts';
 import { syncFully } from './scenes.ts';
+import { inBackground } from './sharing.ts';
 import type { World } from './world.ts';
 
 /**
@@ -64,32 +64,46 @@ export class Counters {
     const { userId } = device;
     const { space: shed, mover } = this.sheds.get(userId) ?? {};
     if (!mover?.db || this.settled.has(userId)) return;
-    await this.attempt(mover, async () => {
+    const target = await this.attempt(mover, async () => {
       const space = await this.spaceOf(mover);
-      if (!space) return;
+      if (!space) return undefined;
+      const to = space === shed ? 'personal' : shed!;
       this.world.note(mover.name, 'moves its counter from', space);
-      await mover.db!.collections.counters.move(userId, space === shed ? 'personal' : shed!, { space });
+      await mover.db!.collections.counters.move(userId, to, { space });
       this.world.count('counter move');
+      return to;
     });
-    if (device !== mover) await this.repeatMove(mover, device);
+    if (target && device !== mover) await this.repeatMove(mover, device, target);
   }
 
-  /** `twin` makes the move that `mover` has finished, if it has not heard of that but has of the move before. */
-  private async repeatMove(mover: Device, twin: Device): Promise<void> {
+  /** `twin` makes the same move, whatever it has heard of earlier ones. `mover` may lose signal with its own half done. */
+  private async repeatMove(mover: Device, twin: Device, target: string): Promise<void> {
     const { world } = this;
-    const { userId } = mover;
-    await syncFully(mover);
-    const [copy, another] = this.copiesOf(userId);
-    if (!copy || another || mover.db?.sync.status.pending !== 0 || !twin.db) return;
-    const target = copy.space === world.spaceName(userId, 'personal') ? 'personal' : copy.space;
-    await this.attempt(twin, async () => {
-      const space = await this.spaceOf(twin);
-      if (!space || space === target || this.missedAMove(twin, space)) return;
-      this.settled.add(userId);
-      world.note(twin.name, 'also moves its counter from', space);
-      await twin.db!.collections.counters.move(userId, target, { space });
-      world.count('same move');
-    });
+    const { userId, online } = mover;
+    const breaksOff = world.dice.chance(0.5);
+    if (breaksOff) await this.syncHalfway(mover);
+    else await syncFully(mover);
+    if (twin.db)
+      await this.attempt(twin, async () => {
+        const space = await this.spaceOf(twin);
+        if (!space || space === target) return;
+        this.settled.add(userId);
+        world.note(twin.name, 'also moves its counter from', space);
+        await twin.db!.collections.counters.move(userId, target, { space });
+        world.count(this.copiesOf(userId).length > 1 ? 'same move, half done' : 'same move');
+      });
+    if (!breaksOff) return;
+    await syncFully(twin);
+    mover.setOnline(online);
+  }
+
+  /** Takes the device offline once the server has its counter in both spaces, or after a while. */
+  private async syncHalfway(device: Device): Promise<void> {
+    const { world } = this;
+    if (device.db) inBackground(world, device.db.sync.now());
+    for (let waited = 0; this.copiesOf(device.userId).length < 2 && waited < 1500; waited += 20)
+      await world.time.advance(20);
+    device.setOnline(false);
   }
 
   /** As a user would whose resolver never answered. */
@@ -108,17 +122,6 @@ export class Counters {
         ? []
         : [`${userId}'s counter is at ${counts.join(' and ')}, not ${sum}`];
     });
-  }
-
-  /** A record that went away and came back could as well be another. Its copies then meet as inserts, and are logged. */
-  private missedAMove({ userId, disk }: Device, space: string): boolean {
-    const moves = (version: unknown): number => Math.floor(Number(version) / 2 ** 24);
-    const sql = `SELECT coalesce(base_version, version) FROM records WHERE collection = 'counters' AND id = ? AND space = ?`;
-    const key = space === 'personal' ? `personal-${fingerprint(userId)}` : space;
-    const left = this.world.tables.records.find(
-      (row) => row.collection === 'counters' && row.id === userId && row.space_id === key,
-    );
-    return moves(left?.version) > moves(disk.rows(sql, userId, space)[0]![0]) + 1;
   }
 
   private copiesOf(userId: string): ReturnType<World['onServer']> {

@@ -23,11 +23,19 @@ export function unsentTombstone(batch: Batch, row: Row, target: string): Row {
   );
 }
 
+/** The hidden rows of the record whose moves have led to `row`, and are not finished. */
+async function earlierRows(batch: Batch, row: Row): Promise<Row[]> {
+  return (await batch.rowsWithId(row.collection, row.id)).filter(({ movedTo }) => movedTo === row.space);
+}
+
+/** Where other devices know the record to be: at `row`, unless that is only the unsent copy of a move. */
+export async function originOf(batch: Batch, row: Row): Promise<Row> {
+  return (isUnborn(row) && (await earlierRows(batch, row)).find(isLive)) || row;
+}
+
 /** Hides the original of a move. Nothing more of it is sent to its space but, in the end, its delete. */
 export async function leaveBehind(batch: Batch, original: Row, target: string): Promise<void> {
-  const earlier = (await batch.rowsWithId(original.collection, original.id)).filter(
-    ({ movedTo }) => movedTo === original.space,
-  );
+  const earlier = await earlierRows(batch, original);
   for (const row of earlier) batch.put(row, { ...row, movedTo: target });
   dropSnapshots(batch, original);
 

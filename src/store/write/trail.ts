@@ -7,23 +7,33 @@ import { isVisible, type Row, type RowKey } from '../records/row.ts';
 // The delete that ends a move says where the record went, so that a device with an unsent edit can follow it.
 // A delete has no data, so the mark is the low bits of its version. That also makes it outrank every edit.
 
-const MARKS = 2 ** 24;
+export const MARKS = 2 ** 24;
 /** A record that has moved more often than this since is not followed. */
 const MAX_HOPS = 8;
 
-function markOf({ userId }: StoreContext, target: string, { collection, id }: RowKey): number {
+export function markOf({ userId }: StoreContext, target: string, { collection, id }: RowKey): number {
   const space = target === PERSONAL_SPACE ? [target, userId] : [target];
   return parseInt(fingerprint(JSON.stringify([...space, collection, id])).slice(0, 6), 16);
 }
 
-/** A version above `after`, for the delete of a record that has moved to `target`. */
-export function markedVersion(store: StoreContext, key: RowKey, target: string, after: number): number {
-  return (Math.floor(after / MARKS) + 1) * MARKS + markOf(store, target, key);
+/** The high bits of a version. A marked delete starts an even era, and the copy of a move may start an odd one. */
+export function eraOf(version: number): number {
+  return Math.floor(version / MARKS);
 }
 
-/** Whether a marked delete came between two versions of a record, so that the later may be another record with its id. */
+/** Whether the record came to its space by a move that says so. See arrival.ts. */
+export function isArrival(version: number): boolean {
+  return eraOf(version) % 2 === 1;
+}
+
+/** A version above `after`, for the delete of a record that has moved to `target`. */
+export function markedVersion(store: StoreContext, key: RowKey, target: string, after: number): number {
+  return (eraOf(after) + (isArrival(after) ? 1 : 2)) * MARKS + markOf(store, target, key);
+}
+
+/** Whether a mark came between two versions of a record, so that the later may be another record with its id. */
 export function markedBetween(earlier: number, later: number): boolean {
-  return Math.floor(later / MARKS) > Math.floor(earlier / MARKS);
+  return eraOf(later) > eraOf(earlier);
 }
 
 /**
@@ -39,7 +49,7 @@ const CAUSES: Cause[] = ['deleted', 'cascade', 'orphaned'];
 /** Undefined unless the row is a tombstone, and not one that a move may have left. */
 export function causeOf(store: StoreContext, row: Row | undefined): Cause | undefined {
   if (!row || row.text !== null || row.movedTo !== null) return undefined;
-  return row.version < MARKS
+  return row.version < MARKS || isArrival(row.version)
     ? 'deleted'
     : CAUSES.find((cause) => markOf(store, cause, row) === row.version % MARKS);
 }

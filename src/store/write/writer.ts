@@ -2,6 +2,7 @@ import { HaversackError } from '../../errors.ts';
 import { isPlainText, MAX_ID_LENGTH } from '../../protocol/limits.ts';
 import { PERSONAL_SPACE } from '../../protocol/space-id.ts';
 import { decodeFields, encodeFields } from '../../schema/encoding.ts';
+import { addsUp } from '../../schema/merge-rules.ts';
 import type { Fields } from '../../schema/values.ts';
 import type { Written } from '../codec/copy.ts';
 import { isLive, type Opened } from '../codec/record-codec.ts';
@@ -13,8 +14,9 @@ import { checkIdType, type StoredRecord, theOne, toFound } from '../query/found.
 import type { VisibleRow } from '../query/row-lookup.ts';
 import { confirmedCopy, isVisible, type Row } from '../records/row.ts';
 import { holdsRecord, type Table } from '../records/table.ts';
+import { arrivalVersion } from './arrival.ts';
 import { homesOf } from './homes.ts';
-import { leaveBehind } from './leave-behind.ts';
+import { leaveBehind, originOf } from './leave-behind.ts';
 import { DELETED, edit } from './local-edit.ts';
 import { checkObject, invalid, type Patch, Patcher, takeInput } from './patcher.ts';
 
@@ -138,7 +140,14 @@ export class Writer {
     const opened = codec.read(id, original, await this.store.keys(original.space));
     codec.sealing.checkOpened(id, opened.stored);
     const written = codec.write(id, opened, await this.store.keys(target));
-    edit(batch, { ...original, space: target }, before, written, { echo: !isLive(confirmedCopy(before)) });
+    const echo = !isLive(confirmedCopy(before));
+    const copy = edit(batch, { ...original, space: target }, before, written, { echo });
+    // Back on a hidden original, it is a record that never left.
+    if (addsUp(codec.definition) && !isLive(before))
+      batch.put(copy, {
+        ...copy,
+        version: arrivalVersion(this.store, copy, await originOf(batch, original)),
+      });
     await leaveBehind(batch, original, target);
   }
 

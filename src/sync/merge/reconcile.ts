@@ -16,6 +16,8 @@ import {
 } from '../../store/ledger/logs.ts';
 import { dropSnapshot, dropSnapshots, snapshotsOf, writeSnapshot } from '../../store/ledger/snapshots.ts';
 import { editorOf, type Row } from '../../store/records/row.ts';
+import { arrivalAbove } from '../../store/write/arrival.ts';
+import { isUnborn } from '../../store/write/leave-behind.ts';
 import { DELETED } from '../../store/write/local-edit.ts';
 import { mergedCopy } from '../../store/write/merge-copies.ts';
 import { asNew } from '../../store/write/writer.ts';
@@ -117,11 +119,18 @@ export class Reconciliation {
       // The record has won, so a snapshot that would not have goes up as it is. Leaving it out would
       // tear its own transaction, and sending the record in its place would tear a later one.
       const copy = older.keep === 'mine' ? older.content : snapshot;
-      floor = Math.max(floor + 1, snapshot.version);
+      floor = this.above(floor, snapshot.version);
       writeSnapshot(batch, { ...snapshot, ...copyOf(copy), version: floor });
     }
-    const version = Math.max(outcome.content.version, floor + 1);
+    const version = this.above(floor, outcome.content.version);
     return { ...this.rebased(), ...contentOf({ ...row, ...outcome.content }), version, echo: false };
+  }
+
+  /** `version`, or the least that outranks `floor`. */
+  private above(floor: number, version: number): number {
+    const replacesTombstone = this.theirs.text === null && isUnborn(this.row);
+    const own = replacesTombstone ? arrivalAbove(version, this.theirs.version) : version;
+    return Math.max(floor + 1, own);
   }
 
   private takeTheirs(): Row {

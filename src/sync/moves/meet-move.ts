@@ -5,11 +5,17 @@ import { closeConflict, conflictLog, keyOnly, logConflict } from '../../store/le
 import { dropSnapshots } from '../../store/ledger/snapshots.ts';
 import { confirmedCopy, isVisible, type Row, type RowKey } from '../../store/records/row.ts';
 import { refusalOf } from '../../store/refusal.ts';
-import { isUnborn } from '../../store/write/leave-behind.ts';
-import { currentRow, markedBetween, markedVersion, nextSpace, trailOf } from '../../store/write/trail.ts';
+import {
+  currentRow,
+  isArrival,
+  markedBetween,
+  markedVersion,
+  nextSpace,
+  trailOf,
+} from '../../store/write/trail.ts';
 import { replay } from '../merge/replay.ts';
 import type { Consultation } from '../merge/resolvers.ts';
-import { joinTheirMove } from './same-move.ts';
+import { cameBack, isOnlyHere, joinTheirMove } from './same-move.ts';
 
 /** `later`: it needs a key or a resolver's answer. `never`: the result would fail the schema. */
 async function forward(...parameters: Parameters<typeof replay>): Promise<'done' | 'later' | 'never'> {
@@ -36,14 +42,14 @@ export async function meetOwnMove(
   if (theirs.text === null) {
     // The copy stays. Unless they made the same move, that goes against what they did.
     if ((await nextSpace(store, theirs))?.id === row.movedTo) await joinTheirMove(batch, row);
-    else if (!isUnborn(row))
+    else if (!isOnlyHere(row))
       logConflict(batch, row, 'resolved', { base, mine: isLive(row) ? row : base, theirs });
     return theirs;
   }
-  // Someone has made another record with this id, which is not ours to take away.
-  if (isUnborn(row) && theirs.text !== row.text) return theirs;
-  if (isLive(base) && markedBetween(base.version, theirs.version)) {
-    // They moved it too, and this one came after. Both stay, since it may as well be the same one, moved back.
+  // Someone has made another record with this id, or moved one here, which is not ours to take away.
+  if (isOnlyHere(row) && (theirs.text !== row.text || isArrival(theirs.version))) return theirs;
+  if (isLive(base) && markedBetween(base.version, theirs.version) && !(await cameBack(batch, row, theirs))) {
+    // They moved it too, and this one came after. Both stay, since it may be another record.
     logConflict(batch, row, 'resolved', { base, mine: isLive(row) ? row : base, theirs });
     return theirs;
   }

@@ -5,18 +5,27 @@ import { isLive, isWrongKey, type RecordCodec } from '../../store/codec/record-c
 import type { Batch } from '../../store/commit/batch.ts';
 import { logConflict } from '../../store/ledger/logs.ts';
 import { readSpace } from '../../store/ledger/space-table.ts';
-import { confirmedCopy, isVisible, type Row } from '../../store/records/row.ts';
+import { confirmedCopy, confirmedRow, isVisible, type Row } from '../../store/records/row.ts';
+import { arrivedAfter, arrivedFrom } from '../../store/write/arrival.ts';
 import { isUnborn } from '../../store/write/leave-behind.ts';
 import { mergeSides } from '../../store/write/merge-copies.ts';
+import { isArrival } from '../../store/write/trail.ts';
+import { asServerHas } from '../reject.ts';
 
 // Two devices may move one record to the same space. The later one finds the other's copy there, which could as well
-// be another record with that id. Only the delete that ends the other's move shows that both come from one original.
+// be another record with that id. The delete that ends the other's move shows that both come from one original. Until
+// then only the copy's version can, in a collection that adds up.
+
+/** Whether nobody else has the record in this space. A copy that has joined their move stands for theirs, met or not. */
+export function isOnlyHere(row: Row): boolean {
+  return isUnborn(row) && !(isLive(row.base) && isArrival(row.version));
+}
 
 /** The original of `copy`, if that is the unsent half of a move of a record that others know. */
 export async function originalOf(batch: Batch, copy: Row): Promise<Row | undefined> {
   if (!isUnborn(copy) || isLive(copy.base) || copy.held !== null) return undefined;
   const original = (await batch.rowsWithId(copy.collection, copy.id)).find(
-    (row) => row.movedTo === copy.space && isLive(row) && !row.lost && !isUnborn(row),
+    (row) => row.movedTo === copy.space && isLive(row) && !row.lost && !isOnlyHere(row),
   );
   return original && !(await readSpace(batch.store, original.space))?.frozen ? original : undefined;
 }
@@ -44,6 +53,45 @@ export async function joinTheirMove(batch: Batch, original: Row): Promise<void> 
     return;
   const base = await carriedOver(batch, codec, original);
   if (base) batch.put(copy, { ...copy, base, echo: false });
+}
+
+/**
+ * If `theirs` and the original are the halves of a move that another device has yet to finish, that move takes the place
+ * of this one. Gives `copy` as it is then: an edit of theirs, by what this device has changed and not sent.
+ *
+ * Only that device knows which edits of the original its copy lacks, so it alone may forward them and delete the
+ * original. Until then the original shows here, as it does on every other device.
+ */
+export async function yieldToTheirMove(
+  batch: Batch,
+  original: Row,
+  copy: Row,
+  theirs: Row,
+): Promise<Row | undefined> {
+  const { store } = batch;
+  const codec = store.tables.get(copy.collection)?.codec;
+  const halves = arrivedFrom(store, theirs, original) || arrivedFrom(store, original, theirs);
+  const base =
+    codec &&
+    halves &&
+    !isUnborn(original) &&
+    isVisible(theirs) &&
+    (await carriedOver(batch, codec, original));
+  if (!base) return undefined;
+  // Its own unsent edits went with the copy.
+  const content = await asServerHas(batch, original, confirmedCopy(original)!);
+  batch.put(original, confirmedRow(original, content, original.rev, original.seq, batch.now));
+  const joined = { ...copy, base, echo: false };
+  batch.put(copy, joined);
+  return joined;
+}
+
+/** Whether `theirs` is the record that `original` was, away and back, so that what differs is an edit like any other. */
+export async function cameBack(batch: Batch, original: Row, theirs: Row): Promise<boolean> {
+  const copy = await batch.row({ ...original, space: original.movedTo! });
+  if (!copy || !isArrival(theirs.version)) return false;
+  // If it was made from this device's own copy, each device would delete the other's.
+  return isUnborn(copy) || !arrivedFrom(batch.store, theirs, copy) || !arrivedAfter(theirs, copy);
 }
 
 /** The copies are about to meet as two inserts. Equal counts are then no clash, though each may hold an increment. */
