@@ -49,7 +49,7 @@ const isWanted = (r: string): string => `EXISTS (SELECT 1 FROM wanted w WHERE ${
  */
 function heldBack(r: string, space: SpaceEntry): string {
   return `(${r}.held IS NOT NULL OR (${r}.lost AND ${+lostMustWait(space)})
-    OR (${r}.aside IS NOT NULL AND ${r}.needs IS NOT NULL AND NOT ${r}.lost)
+    OR (${r}.aside IS NOT NULL AND ${r}.needs IS NOT NULL AND (${r}.own OR NOT ${r}.lost))
     OR (${r}.moved_to IS NOT NULL AND (${r}.size > 0 OR NOT (${r}.lost OR (${r}.rev IS NOT NULL AND ${r}.base IS NOT NULL))))
     OR ${isWanted(r)})`;
 }
