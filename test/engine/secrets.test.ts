@@ -165,6 +165,45 @@ describe('plain text in an encrypted field', () => {
     },
   );
 
+  test('stays out of the log of a move that meets it and then a delete', async () => {
+    const cloud = await startCloud();
+    const [a, b] = await cloud.pair({ schema: version1, getFieldKey }, { id: 'x', diagnosis: 'real' });
+    const { id: space } = await a.db.spaces.create({ name: 'Home' });
+    await syncAll(a, b);
+    await a.pets.move('x', space);
+    await forge(cloud, { diagnosis: 'forged', day: 9 }, 1);
+    a.link.intercept('push', (send) => send());
+    a.link.intercept('push', () => Promise.reject(new TypeError('No network')));
+    await expect(a.sync()).rejects.toThrow();
+    await b.pets.delete('x', { space: 'personal' });
+    await syncAll(b, a);
+    const entries = await a.db.conflicts.list();
+    expect(entries.at(-1)).toMatchObject({ mine: { day: 9 }, theirs: null });
+    expect(JSON.stringify(entries.map(({ mine }) => mine))).not.toContain('forged');
+  });
+
+  test.each(['edited', 'unedited'])(
+    "that is the user's own, and waits for its key through a restore, is kept (%s)",
+    async (other) => {
+      const cloud = await startCloud();
+      const before = { schema: schemaWith({ diagnosis: z.string(), day }) };
+      const [a, b] = await cloud.pair(before, { id: 'x', diagnosis: 'old' });
+      const restore = await cloud.backUp();
+      await a.pets.update('x', { day: 1 }).then(a.sync);
+      await a.pets.update('x', { diagnosis: SECRET });
+      let given = undefined;
+      await a.reopen({ schema: version1, getFieldKey: () => given });
+      await restore();
+      if (other === 'edited') for (const day of [2, 3, 4, 5]) await b.pets.update('x', { day }).then(b.sync);
+      await a.sync();
+      given = key;
+      await a.sync();
+      const [entry] = await a.db.conflicts.list();
+      expect(entry?.mine ?? (await a.pets.get('x'))).toMatchObject({ diagnosis: SECRET });
+      expect(trafficOf(a)).not.toContain(SECRET);
+    },
+  );
+
   const bumped = (options) =>
     schemaWith({ diagnosis: z.string(), day }, { encrypted: ['diagnosis'], ...options }, 2);
   test.each([

@@ -107,11 +107,12 @@ export function keyOnly({ space, collection, id }: RowKey): RowKey {
 }
 
 /**
- * What a log keeps as `mine`, whose plain text is later sealed as the user's own. A row that is offered again after a
- * restore came from the server, and may have been set aside as forged.
+ * What a log keeps as `mine`, whose plain text is later sealed as the user's own. A row that came from the server, as
+ * one that is offered again after a restore did, may have been set aside as forged. This device's own edit may be set
+ * aside too, until the key that seals it comes, and the log then has the only copy.
  */
 export function asMine({ store }: Batch, { collection }: RowKey, row: Copy & Partial<Row>): Copy {
-  const codec = row.lost && row.aside ? store.tables.get(collection)?.codec : undefined;
+  const codec = row.aside && !row.own ? store.tables.get(collection)?.codec : undefined;
   return copyOf(codec && isLive(row) ? codec.trustedPart(row) : row);
 }
 

@@ -39,18 +39,19 @@ export async function meetOwnMove(
   const { store } = batch;
   const codec = store.tables.get(row.collection)?.codec;
   const base = row.lost ? null : confirmedCopy(row);
+  // Once the original is deleted, its base stands for it. That came from the server, and may have been forged.
+  const moved = isLive(row) ? row : isLive(base) && codec ? codec.trustedPart(base) : base;
   if (theirs.text === null) {
     // The copy stays. Unless they made the same move, that goes against what they did.
     if ((await nextSpace(store, theirs))?.id === row.movedTo) await joinTheirMove(batch, row);
-    else if (!isOnlyHere(row))
-      logConflict(batch, row, 'resolved', { base, mine: isLive(row) ? row : base, theirs });
+    else if (!isOnlyHere(row)) logConflict(batch, row, 'resolved', { base, mine: moved, theirs });
     return theirs;
   }
   // Someone has made another record with this id, or moved one here, which is not ours to take away.
   if (isOnlyHere(row) && (theirs.text !== row.text || isArrival(theirs.version))) return theirs;
   if (isLive(base) && markedBetween(base.version, theirs.version) && !(await cameBack(batch, row, theirs))) {
     // They moved it too, and this one came after. Both stay, since it may be another record.
-    logConflict(batch, row, 'resolved', { base, mine: isLive(row) ? row : base, theirs });
+    logConflict(batch, row, 'resolved', { base, mine: moved, theirs });
     return theirs;
   }
 
