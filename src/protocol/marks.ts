@@ -6,6 +6,16 @@ import type { RecordKey } from './wire.ts';
 
 export const MARKS: number = 2 ** 24;
 
+/** The high bits of a version. A marked delete starts an even era, and the copy of a move may start an odd one. */
+export function eraOf(version: number): number {
+  return Math.floor(version / MARKS);
+}
+
+/** Whether the record came to its space by a move that says so. See `store/write/arrival.ts`. */
+export function isArrival(version: number): boolean {
+  return eraOf(version) % 2 === 1;
+}
+
 /**
  * Why a record was deleted, where that is marked.
  *
@@ -23,7 +33,7 @@ export function markFor(subject: readonly unknown[], { collection, id }: RecordK
 /** Undefined for a tombstone that a move may have left. */
 export function causeOfTombstone(tombstone: RecordKey & { version: number }): Cause | undefined {
   const { version } = tombstone;
-  return version < MARKS
+  return version < MARKS || isArrival(version)
     ? 'deleted'
     : CAUSES.find((cause) => markFor([cause], tombstone) === version % MARKS);
 }

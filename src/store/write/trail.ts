@@ -1,4 +1,4 @@
-import { type Cause, causeOfTombstone, markFor, MARKS } from '../../protocol/marks.ts';
+import { type Cause, causeOfTombstone, eraOf, isArrival, markFor, MARKS } from '../../protocol/marks.ts';
 import { PERSONAL_SPACE } from '../../protocol/space-id.ts';
 import type { Batch } from '../commit/batch.ts';
 import type { StoreContext } from '../commit/store-context.ts';
@@ -14,18 +14,18 @@ const MAX_HOPS = 8;
 type Marker = Pick<StoreContext, 'userId'>;
 type Marked = RowKey & Pick<Row, 'text' | 'version' | 'movedTo'>;
 
-function markOf({ userId }: Marker, target: string, key: RowKey): number {
+export function markOf({ userId }: Marker, target: string, key: RowKey): number {
   return markFor(target === PERSONAL_SPACE ? [target, userId] : [target], key);
 }
 
 /** A version above `after`, for the delete of a record that has moved to `target`. */
 export function markedVersion(store: Marker, key: RowKey, target: string, after: number): number {
-  return (Math.floor(after / MARKS) + 1) * MARKS + markOf(store, target, key);
+  return (eraOf(after) + (isArrival(after) ? 1 : 2)) * MARKS + markOf(store, target, key);
 }
 
-/** Whether a marked delete came between two versions of a record, so that the later may be another record with its id. */
+/** Whether a mark came between two versions of a record, so that the later may be another record with its id. */
 export function markedBetween(earlier: number, later: number): boolean {
-  return Math.floor(later / MARKS) > Math.floor(earlier / MARKS);
+  return eraOf(later) > eraOf(earlier);
 }
 
 /** Undefined unless the row is a tombstone, and not one that a move may have left. */
