@@ -1,3 +1,7 @@
+export type { AdminSpaceInfo } from './admin/admin-spaces.ts';
+export type { EraseReport } from './admin/erase-user.ts';
+export type { UserExport } from './admin/export-user.ts';
+export type { PruneReport } from './admin/prune.ts';
 export type {
   Admin,
   AdminCollection,

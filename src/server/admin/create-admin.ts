@@ -9,6 +9,7 @@ import { Draft } from './draft.ts';
 import { refusingNesting, within } from './nesting.ts';
 import { runTransaction } from './run-transaction.ts';
 import type { Admin, AdminSpace } from './types.ts';
+import { createUpkeep } from './upkeep.ts';
 
 export function createAdmin<S extends Schema>(base: ServiceContext, schema: S | undefined): Admin<S> {
   const context = refusingNesting(base);
@@ -42,6 +43,7 @@ export function createAdmin<S extends Schema>(base: ServiceContext, schema: S | 
   }
 
   return {
+    ...createUpkeep(context),
     space: (id) => open(backendTarget(id)),
     personal: (userId) => open(personalTarget(userId)),
   };

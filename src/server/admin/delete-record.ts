@@ -4,7 +4,7 @@ import { parentIdsOf } from '../../schema/relations.ts';
 import { withoutParents } from '../../store/integrity/cascade.ts';
 import { namesOneOf } from '../../store/query/condition.ts';
 import { bindingChildren, type Edge, type Table } from '../../store/records/table.ts';
-import type { Cause } from '../../store/write/trail.ts';
+import type { Cause } from '../../protocol/marks.ts';
 import type { ServiceContext } from '../service/context.ts';
 import type { Draft } from './draft.ts';
 import { Finder } from './query/finder.ts';

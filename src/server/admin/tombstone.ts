@@ -1,5 +1,6 @@
+import type { Cause } from '../../protocol/marks.ts';
 import type { RecordCopy } from '../../protocol/wire.ts';
-import { type Cause, causeOf, withCause } from '../../store/write/trail.ts';
+import { causeOf, withCause } from '../../store/write/trail.ts';
 
 // A delete's version tells devices why the record went: see `store/write/trail.ts`. A cause's mark names no user or space.
 
@@ -13,5 +14,5 @@ export function tombstoneOf(before: RecordCopy, schema: number, cause: Cause): R
 
 /** False for a live record, and for one that has moved to another space. */
 export function isDeleted(copy: RecordCopy): boolean {
-  return causeOf(NOBODY, asRow(copy)) !== undefined;
+  return causeOf(asRow(copy)) !== undefined;
 }

@@ -4,6 +4,7 @@ import type { Schema } from '../../schema/define-schema.ts';
 import type { OwnPath } from '../../schema/field-types.ts';
 import type { Flat, InputOf, Less, PatchOf, RecordOf } from '../../schema/record-types.ts';
 import type { OrderBy, Where } from '../../schema/where-types.ts';
+import type { Upkeep } from './upkeep.ts';
 
 /** An encrypted field, as the server sees it. A write may pass it back unchanged. */
 export interface SealedValue {
@@ -70,7 +71,7 @@ export interface AdminSpace<S extends Schema = Schema> extends AdminTransaction<
 }
 
 /** The way in for the app's own backend. It needs no membership, and `authorize` is not asked. */
-export interface Admin<S extends Schema = Schema> {
+export interface Admin<S extends Schema = Schema> extends Upkeep {
   /** A shared space. */
   space(id: string): AdminSpace<S>;
   /** A user's own space. */

@@ -22,6 +22,8 @@ export interface PushBounds {
   readonly units: number;
   /** The records that cannot get through to the server, by `editName`. */
   readonly blocked: readonly string[];
+  /** The space has no room, so a new record need not be tried, unless its transaction may make room. */
+  readonly full: boolean;
 }
 
 /** Small enough to get through on a weak signal. A single unit may be larger. */
@@ -49,7 +51,7 @@ const isWanted = (r: string): string => `EXISTS (SELECT 1 FROM wanted w WHERE ${
  */
 function heldBack(r: string, space: SpaceEntry): string {
   return `(${r}.held IS NOT NULL OR (${r}.lost AND ${+lostMustWait(space)})
-    OR (${r}.aside IS NOT NULL AND ${r}.needs IS NOT NULL AND NOT ${r}.lost)
+    OR (${r}.aside IS NOT NULL AND ${r}.needs IS NOT NULL AND (${r}.own OR NOT ${r}.lost))
     OR (${r}.moved_to IS NOT NULL AND (${r}.size > 0 OR NOT (${r}.lost OR (${r}.rev IS NOT NULL AND ${r}.base IS NOT NULL))))
     OR ${isWanted(r)})`;
 }
@@ -107,6 +109,7 @@ export async function headOfQueue(
   const head = (await store.query(
     `SELECT rid, grp, size FROM records r INDEXED BY records_queue
      WHERE space = ? AND queued IS NOT NULL AND (queued + 100 * ${PRIORITY_STEP}) % ${PRIORITY_STEP} <= ? AND NOT ${waits('r')}
+       ${bounds.full ? 'AND (size = 0 OR base IS NOT NULL OR grp IS NOT NULL)' : ''}
        AND (grp IS NULL OR grp NOT IN (SELECT grp FROM records g INDEXED BY records_group WHERE grp IS NOT NULL AND ${waits('g')}))
      ORDER BY queued LIMIT ?`,
     space.id,
