@@ -37,7 +37,7 @@ export async function deleteRecord(
     throw new HaversackError('too-large', message);
   }
 
-  async function remove(from: Table, ids: readonly string[], cause: Cause): Promise<void> {
+  async function remove(from: Table, ids: readonly string[], cause?: Cause): Promise<void> {
     const gone: string[] = [];
     for (const each of ids) {
       const before = await draft.copyOf(from.name, each);
@@ -67,7 +67,8 @@ export async function deleteRecord(
     throw new HaversackError('in-use', message);
   }
 
-  if (bindingChildren(table).length === 0) return remove(table, [id], 'deleted');
+  // As on a device, a delete that bears on no child has no mark.
+  if (bindingChildren(table).length === 0) return remove(table, [id]);
   await draft.attempt(async () => {
     await remove(table, [id], 'deleted');
     // These come last, since the child may have gone by another relation.

@@ -7,8 +7,9 @@ import { causeOf, withCause } from '../../store/write/trail.ts';
 const NOBODY = { userId: undefined };
 const asRow = (copy: RecordCopy) => ({ ...copy, space: '', text: copy.data, movedTo: null });
 
-export function tombstoneOf(before: RecordCopy, schema: number, cause: Cause): RecordCopy {
+export function tombstoneOf(before: RecordCopy, schema: number, cause: Cause | undefined): RecordCopy {
   const tombstone = { ...before, data: null, version: before.version + 1, schema };
+  if (!cause) return tombstone;
   return { ...tombstone, version: withCause(NOBODY, asRow(tombstone), cause).version };
 }
 
