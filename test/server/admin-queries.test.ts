@@ -172,10 +172,7 @@ describe.each([
       for (let n = 0; n < 600; n++)
         await collections.pets.insert({ name: null, title: 't', weight: n, born: DATES[0], tags: [] });
     });
-    const loads = () =>
-      [...statements].find(([text]) =>
-        text.startsWith('select collection, id, data, version, schema from'),
-      )[1];
+    const loads = () => [...statements].find(([text]) => text.startsWith('select copy.* from'))[1];
     const before = loads();
     const query = { where: { weight: { lt: 590 } }, orderBy: { weight: 'desc' }, limit: 2 };
     expect(await space.collections.pets.find(query)).toMatchObject([{ weight: 589 }, { weight: 588 }]);

@@ -202,7 +202,11 @@ test('changes wait through a restart, whichever instance took them, and go once 
   await collect(worker);
   await worker.close();
   const many = Array.from({ length: 250 }, (_, n) =>
-    change(`${1000 + n}`, { text: n < 3 ? 'x'.repeat(600_000) : '' }),
+    change(
+      `${1000 + n}`,
+      { text: n < 3 ? 'x'.repeat(600_000) : '' },
+      { collection: n < 150 ? 'cats' : 'dogs' },
+    ),
   );
   await ann.push([many], PERSONAL, 'sent twice');
   await ann.push([many], PERSONAL, 'sent twice');

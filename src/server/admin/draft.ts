@@ -24,9 +24,12 @@ export class Draft {
 
   /** The stored copies, in no order. */
   async load(collection: string, ids: readonly string[]): Promise<RecordCopy[]> {
+    // The limit keeps this one probe of the index for each id, however small the collection is thought to be.
     return this.query<RecordCopy>(
-      `select collection, id, data, version, schema from haversack_records
-      where space_id = $1 and collection = $2 and id = any($3::text[])`,
+      `select copy.* from unnest($3::text[]) as asked (id), lateral (
+        select collection, id, data, version, schema from haversack_records r
+        where r.space_id = $1 and r.collection = $2 and r.id = asked.id limit 1
+      ) copy`,
       [this.target.key, collection, ids],
     );
   }

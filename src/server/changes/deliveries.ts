@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { Query, Sql } from '../sql/sql.ts';
+import type { Query, Sql, SqlParam } from '../sql/sql.ts';
 
 // A consumer's side of the outbox. Each step is a short transaction of its own, so that no connection is held while
 // the consumer works. A lease keeps other instances off the space meanwhile. Times are the database's, which all share.
@@ -98,6 +98,19 @@ export async function renew(sql: Sql, lease: Lease): Promise<boolean> {
   return rows.length > 0;
 }
 
+/** In up to three ranges of the key. To compare the whole key at once would read all of a large commit each time. */
+async function deleteRows(query: Query, { spaceKey, consumer, rows }: Claim): Promise<void> {
+  const last = rows.at(-1);
+  if (!last) return;
+  const { turn, collection, id } = last;
+  const remove = (range: string, ...key: SqlParam[]): Promise<unknown> =>
+    query(`delete from haversack_outbox where ${OURS} and ${range}`, [spaceKey, consumer, ...key]);
+  if (rows[0]!.turn < turn) await remove('turn < $3', turn);
+  if (rows.some((row) => row.turn === turn && row.collection !== collection))
+    await remove('turn = $3 and collection < $4', turn, collection);
+  await remove('turn = $3 and collection = $4 and id <= $5', turn, collection, id);
+}
+
 /** Drops the claim's changes, and sends the space to the back of the queue if it has more. */
 export function acknowledge(sql: Sql, done: Claim): Promise<void> {
   return sql.transaction('write', async (query) => {
@@ -106,15 +119,7 @@ export function acknowledge(sql: Sql, done: Claim): Promise<void> {
     const locked = await query(`select 1 from haversack_deliveries where ${HELD} for update`, held);
     if (locked.length === 0) return;
     const ours = [done.spaceKey, done.consumer];
-    const last = done.rows.at(-1);
-    if (last) {
-      await query(`delete from haversack_outbox where ${OURS} and (turn, collection, id) <= ($3, $4, $5)`, [
-        ...ours,
-        last.turn,
-        last.collection,
-        last.id,
-      ]);
-    }
+    await deleteRows(query, done);
     const more = await query(`select 1 from haversack_outbox where ${OURS} limit 1`, ours);
     await query(
       more.length > 0
