@@ -8,7 +8,7 @@ import { fileKeyOf, orTooOld } from './line.ts';
 
 /** After a restore, files wait for what records wait for. */
 export function takesFiles(space: SpaceEntry | undefined): space is SpaceEntry {
-  return !!space && !space.frozen && !space.offloaded && !space.awaitingPull && !space.awaitingOwner;
+  return !!space && !space.frozen && !space.awaitingPull && !space.awaitingOwner;
 }
 
 async function ask(session: Session, spaceId: string, homes: readonly Home[]): Promise<string[]> {

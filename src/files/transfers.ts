@@ -1,7 +1,7 @@
 import { HaversackError, toHaversackError } from '../errors.ts';
 import type { FileLedger } from '../store/files/file-ledger.ts';
 import { firstProblem, noteNoStore } from '../store/files/homes.ts';
-import { readSpaces } from '../store/ledger/space-table.ts';
+import { listSpaces } from '../store/ledger/space-table.ts';
 import { backoffMs } from '../sync/backoff.ts';
 import type { SyncEngine } from '../sync/engine.ts';
 import type { StatusBoard } from '../sync/status.ts';
@@ -146,7 +146,8 @@ export class Transfers {
     this.failuresInARow = 0;
     const jobs: Job[] = [];
     await this.planner.noteLogs();
-    for (const space of await readSpaces(this.parts.shelf.store)) {
+    // A space that is only listed may still have files in the logs.
+    for (const space of await listSpaces(this.parts.shelf.store)) {
       try {
         jobs.push(...(await this.planner.plan(space, thorough, (key) => this.running.has(key))));
       } catch (error) {

@@ -42,7 +42,7 @@ export async function recover(session: Session, asked: SpaceEntry, isOwner: bool
       cursor: 0,
       backfills: {},
       epoch: batch.tick,
-      awaitingPull: true,
+      awaitingPull: !space.offloaded,
       // The restore may have brought back a removed member, who must not get what was written since.
       awaitingOwner: !isOwner && hasLost,
       pruned,

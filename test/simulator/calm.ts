@@ -2,6 +2,7 @@ import { COLLECTIONS, LATEST } from './app-schema.ts';
 import type { Counters } from './counters.ts';
 import type { Device } from './device.ts';
 import type { Editor } from './edits.ts';
+import type { Operator } from './operator.ts';
 import type { World } from './world.ts';
 
 const ROUNDS = 15;
@@ -55,7 +56,12 @@ async function checkHints(world: World, counters: Counters): Promise<void> {
 }
 
 /** Stops the faults, updates every app and hands out every key. */
-export async function calm(world: World, editor: Editor, counters: Counters): Promise<void> {
+export async function calm(
+  world: World,
+  editor: Editor,
+  counters: Counters,
+  operator: Operator,
+): Promise<void> {
   const { time, devices, features, network } = world;
   world.note('everyone', 'calms down');
   network.faultRate = world.sockets.faultRate = world.deleteRefusalRate = 0;
@@ -65,6 +71,8 @@ export async function calm(world: World, editor: Editor, counters: Counters): Pr
   features.stalls = false;
   for (const device of devices) {
     Object.assign(device, { online: true, pauseRate: 0 }).disk.fuse = undefined;
+    if (device.options.spaces) device.crash();
+    delete device.options.spaces;
     if (!device.db) await world.start(device);
   }
   for (const device of devices) {
@@ -72,6 +80,7 @@ export async function calm(world: World, editor: Editor, counters: Counters): Pr
     if (world.lastRelease === LATEST && world.dice.chance(0.5)) await world.update(device, LATEST - 1);
     await world.update(device, world.lastRelease);
   }
+  await operator.calm();
   // Long enough for every message that is still on its way.
   await time.advance(30_000);
   // Neither a missing key nor a resolver that has not answered may fail a sync, or keep it from ending.

@@ -12,6 +12,7 @@ import type { World } from './world.ts';
  */
 export class Counters {
   private readonly world: World;
+  private readonly erased = new Set<string>();
   private readonly sums = new Map<string, number>();
   /** The users whose counter moves no more. A move back would cross the repeated one, and then both copies stay. */
   private readonly settled = new Set<string>();
@@ -57,7 +58,16 @@ export class Counters {
     if (!(acknowledged ?? disk.commits > commits)) return;
     this.world.note(device.name, 'adds one');
     this.world.count('increment');
-    this.sums.set(id, this.sums.get(id)! + 10);
+    this.added(id);
+  }
+
+  added(userId: string): void {
+    this.sums.set(userId, this.sums.get(userId)! + 10);
+  }
+
+  /** The user is erased, and their counter with them. */
+  giveUp(userId: string): void {
+    this.erased.add(userId);
   }
 
   async move(device: Device): Promise<void> {
@@ -117,6 +127,7 @@ export class Counters {
     if (world.restored || world.deviceRestored) return [];
     world.count('exact count');
     return [...this.sums].flatMap(([userId, sum]) => {
+      if (this.erased.has(userId)) return [];
       const counts = this.copiesOf(userId).map(({ content }) => (content as { count: number }).count);
       return counts.length === 1 && counts[0] === sum
         ? []

@@ -18,6 +18,7 @@ export interface Surroundings {
 export interface DeviceOptions {
   auto: boolean;
   live?: boolean;
+  spaces?: 'all' | 'chosen';
   /** A second connection to the same file. */
   twin?: 'tab' | 'process' | undefined;
   /** The rest goes to `openDatabase`. */
@@ -60,7 +61,7 @@ export class Device {
 
   async start(): Promise<void> {
     const { time, dice, network, sockets } = this.around;
-    const { auto, live = false, twin, ...options } = this.options;
+    const { auto, live = false, spaces, twin, ...options } = this.options;
     const link = twin === 'tab' ? new Link() : undefined;
     const process: Process = {
       alive: true,
@@ -92,6 +93,7 @@ export class Device {
       getToken,
       auto,
       live,
+      spaces,
       intervalMs: 60_000,
       timeoutMs: 4000,
     };

@@ -24,6 +24,7 @@ const REFUSALS = [
   'wrong-key',
   'upgrade-required',
   'offline',
+  'unsent-work',
 ];
 
 type Edit = Place & { before: unknown; after: unknown };
@@ -239,7 +240,7 @@ export class Editor {
 
   private async sharedSpaces({ db }: Device): Promise<string[]> {
     return (await db!.spaces.list())
-      .filter(({ id, role }) => role !== 'viewer' && !this.world.sheds.has(id))
+      .filter(({ id, role, held }) => role !== 'viewer' && held !== false && !this.world.sheds.has(id))
       .map(({ id }) => id);
   }
 

@@ -29,6 +29,10 @@ export class Inspector {
     this.edited.set(name, new Set([...(earlier ?? []), ...fields]));
   }
 
+  backendEdits({ collection, id }: Omit<Place, 'space'>, fields: readonly string[]): void {
+    this.edited.set(`backend ${collection}/${id}`, new Set(fields));
+  }
+
   moves({ collection, id }: Omit<Place, 'space'>): void {
     this.moved.add(`${collection}/${id}`);
   }

@@ -32,6 +32,8 @@ interface Write extends Place {
   removed: string[];
   /** A restore may have destroyed it before it could take effect for good. */
   undone: boolean;
+  /** Its author has no copy, so any restore may. */
+  forgotten?: boolean;
 }
 
 export function marksIn(content: unknown): string[] {
@@ -121,6 +123,7 @@ export class Model {
     devices: readonly Holding[],
   ): [mark: string, space: string][] {
     this.lose(before, [...after, ...devices]);
+    for (const write of this.writes) write.undone ||= !!write.forgotten;
     const kept = placedMarks(after);
     const gone = [...placedMarks(before)].filter((placed) => !kept.has(placed));
     for (const placed of gone) this.erased.add(placed);
@@ -149,6 +152,16 @@ export class Model {
     this.lose(dropped, elsewhere, this.erased);
     for (const write of this.writes)
       write.undone ||= afterRestore && write.device === device && write.space === space;
+  }
+
+  forgot(device: string, space: string): void {
+    for (const write of this.writes) write.forgotten ||= write.device === device && write.space === space;
+  }
+
+  /** A space was deleted or erased, with these marks. So were the tombstones that would delete again after a restore. */
+  removed(space: string, marks: Iterable<string>): void {
+    for (const mark of marks) this.destroyed.add(mark);
+    for (const write of this.writes) write.forgotten ||= write.space === space;
   }
 
   /** `final` is what the server holds at the end. `frozen` is what devices keep of spaces that it has lost them. */

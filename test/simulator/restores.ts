@@ -46,6 +46,7 @@ export class Restores {
     if (world.features.files && world.dice.chance(0.5)) world.server.restoreFiles(objects);
     world.tables = tables;
     world.restored = true;
+    world.restores++;
   }
 
   async restoreDevice(device: Device): Promise<void> {

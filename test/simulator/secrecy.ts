@@ -22,6 +22,10 @@ export class Secrecy {
     this.certain.delete(who);
   }
 
+  putOut(space: string, userId: string): void {
+    this.standings.set(`${space} ${userId}`, 'removed');
+  }
+
   ownerKnowsOfRemoval(space: string, userId: string): void {
     const who = `${space} ${userId}`;
     if (this.standings.get(who) === 'removed') this.certain.add(who);

@@ -29,7 +29,7 @@ export type Backup = Record<(typeof TABLES)[number], Record<string, never>[]>;
 
 export const EMPTY = Object.fromEntries(TABLES.map((table) => [table, []])) as unknown as Backup;
 
-class Crash extends Error {}
+export class Crash extends Error {}
 
 export interface Reply {
   status: number;
@@ -60,7 +60,7 @@ export class SimulatedServer {
   writes = 0;
   /** The file store. */
   readonly objects = new Map<string, Buffer>();
-  private readonly context: ServiceContext;
+  readonly context: ServiceContext;
   private readonly database: Sql;
   private readonly service: SyncService;
   /** Most requests are polls. Until the next write, the same question has the same answer. */

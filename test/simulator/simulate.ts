@@ -7,6 +7,7 @@ import { Editor } from './edits.ts';
 import { familyFaults } from './families.ts';
 import { finalChecks } from './final-checks.ts';
 import { forge } from './forgery.ts';
+import { Operator } from './operator.ts';
 import { Restores } from './restores.ts';
 import {
   badDay,
@@ -50,7 +51,7 @@ async function setUp(world: World, counters: Counters): Promise<void> {
   await counters.setUp();
 }
 
-async function storm(world: World, editor: Editor, counters: Counters): Promise<void> {
+async function storm(world: World, editor: Editor, counters: Counters, operator: Operator): Promise<void> {
   const { dice, time, devices, features, keyring } = world;
   const transfers = new Transfers(world, editor);
   const restores = new Restores(world);
@@ -60,6 +61,8 @@ async function storm(world: World, editor: Editor, counters: Counters): Promise<
   const restoring = !features.caches && dice.chance(0.6);
   const ifRestoring = (weight: number): number => (restoring ? sometimes(weight) : 0);
   const ifEncrypting = (weight: number): number => (features.encrypts ? sometimes(weight) : 0);
+  const ifOperated = (weight: number): number => (world.operated ? sometimes(weight) : 0);
+  const choosing = ifOperated(8);
   const inFamily = sometimes(1);
   const spaceOf = (device: Device): string =>
     dice.pick([`personal:${device.userId}`, ...world.owners.keys()])!;
@@ -116,6 +119,16 @@ async function storm(world: World, editor: Editor, counters: Counters): Promise<
     ],
     'key arrival': [features.encrypts ? 6 : 0, (device) => keyring.give(device.name, spaceOf(device))],
     forge: [ifEncrypting(2), () => forge(world)],
+    backendWrite: [world.operated ? 8 : 0, (device) => operator.write(device)],
+    prune: [world.operated ? 4 : 0, () => operator.prune()],
+    lateDevice: [
+      world.operated ? 5 : 0,
+      (device) => operator.lateDevice(device, restoring ? restores : undefined),
+    ],
+    erase: [ifOperated(2), (device) => operator.erase(device.userId)],
+    manage: [ifOperated(6), () => operator.manage()],
+    quota: [ifOperated(5), () => operator.setQuota()],
+    choose: [choosing, (device) => operator.choose(device)],
     backup: [restoring ? 5 : 0, () => restores.backUp()],
     restoreServer: [ifRestoring(4), () => restores.restoreServer()],
     restoreDevice: [ifRestoring(3), (device) => restores.restoreDevice(device)],
@@ -133,6 +146,12 @@ async function storm(world: World, editor: Editor, counters: Counters): Promise<
     for (const { name, userId } of devices)
       for (const space of [`personal:${userId}`, ...world.owners.keys()])
         if (dice.chance(0.7)) keyring.give(name, space);
+  }
+  for (const device of choosing ? devices : []) {
+    if (dice.chance(0.4)) continue;
+    device.crash();
+    device.options.spaces = 'chosen';
+    await world.start(device);
   }
   // Tokens from now on are short-lived.
   for (const device of devices) Object.assign(device, { token: undefined, pauseRate: dice.pick([0, 0.03])! });
@@ -162,12 +181,18 @@ export async function simulate(seed: number, database: Sql): Promise<Outcome> {
   const world = new World(seed, database);
   const counters = new Counters(world);
   const editor = new Editor(world, counters);
+  const operator = new Operator(world, editor, counters);
   let violations: string[];
   try {
     await setUp(world, counters);
-    await storm(world, editor, counters);
-    await calm(world, editor, counters);
-    violations = [...(await finalChecks(world)), ...counters.violations(), ...familyFaults(world)];
+    await storm(world, editor, counters, operator);
+    await calm(world, editor, counters, operator);
+    violations = [
+      ...(await finalChecks(world)),
+      ...counters.violations(),
+      ...familyFaults(world),
+      ...world.removals.violations(),
+    ];
     if (world.features.files) violations.push(...(await world.fileWatch.violations()));
   } catch (error) {
     violations = [`The run stopped: ${(error as Error).stack}`];

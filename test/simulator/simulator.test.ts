@@ -54,6 +54,15 @@ test('no write is lost, and all devices agree, in seeds that between them meet e
       'second tab',
       'second process',
     ],
+    ...[
+      'backend write',
+      'backend increment',
+      'late device',
+      'pruned tombstones',
+      'pruned commits',
+      'pruned receipts',
+    ],
+    ...['erasure', 'space deleted', 'quota exceeded', 'offload'],
     ...['hint', 'proxy limit', 'conflict in counters', 'counter move', 'exact count'],
     ...[
       'family clash',

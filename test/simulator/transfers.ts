@@ -39,7 +39,7 @@ export class Transfers {
       .map((line) => JSON.parse(line));
     await this.editor.overwriting(device, async () => {
       const writable = (await device.db!.spaces.list())
-        .filter(({ role }) => role !== 'viewer')
+        .filter(({ role, held }) => role !== 'viewer' && held !== false)
         .map(({ id }) => id);
       world.note(device.name, `imports (${onExisting})`, records);
       for (const { space, collection, id, schema, data } of records) {

@@ -1,6 +1,7 @@
 import { Packer } from '../../src/store/codec/packer.ts';
 import { SHARED_LOG } from '../../src/protocol/limits.ts';
 import { fingerprint } from '../../src/protocol/space-id.ts';
+import type { SpaceState } from '../../src/protocol/wire.ts';
 import type { Sql } from '../../src/server/sql/sql.ts';
 import { keyRulesOf } from '../../src/server/service/unique/key-rules.ts';
 import { appSchema, type Features, LATEST, serverSchema } from './app-schema.ts';
@@ -11,6 +12,7 @@ import { FORGED, Inspector } from './inspector.ts';
 import { Keyring } from './keyring.ts';
 import { type Holding, type LogEntry, marksIn, Model } from './model.ts';
 import { type Exchange, Network } from './network.ts';
+import { Removals } from './removals.ts';
 import { Secrecy } from './secrecy.ts';
 import { type Backup, SimulatedServer } from './server.ts';
 import { Sockets } from './sockets.ts';
@@ -20,6 +22,7 @@ const USERS = ['ann', 'bob', 'cat'];
 const PACKER = new Packer(undefined as never);
 /** Less the field that the first migration leaves behind. */
 const current = (record) => (record && 'notes' in record ? { ...record, secret: undefined } : record);
+const ANSWERED_WITH_STATES = ['spaces', 'removeMember', 'renameSpace', 'setRole', 'deleteSpace'];
 const YEAR_MS = 365 * 86_400_000;
 
 /** One seed's server, network and devices, and those who watch them. */
@@ -30,6 +33,9 @@ export class World {
   readonly inspector = new Inspector();
   readonly keyring = new Keyring();
   readonly fileWatch = new FileWatch(this);
+  readonly removals = new Removals(this);
+  /** The server has a backend and an operator, and some devices choose their spaces. */
+  readonly operated: boolean;
   readonly dice: Dice;
   readonly features: Features;
   /** The release that every device has in the end. */
@@ -59,6 +65,7 @@ export class World {
   /** The share of deletes that `authorize` refuses. */
   deleteRefusalRate = 0;
   restored = false;
+  restores = 0;
   deviceRestored = false;
   private writesSeen = 0;
   private readonly plainCopies = new Map<string, unknown>();
@@ -66,6 +73,7 @@ export class World {
   constructor(seed: number, database: Sql) {
     const { time } = this;
     const dice = (this.dice = new Dice(seed));
+    this.operated = new Dice(`operated ${seed}`).chance(0.4);
     const limits = { transactionRecords: dice.pick([3, 3, 4, 1000])! };
     const caches = dice.chance(0.2);
     this.features = {
@@ -148,13 +156,18 @@ export class World {
     return id === 'personal' ? `personal:${userId}` : id;
   }
 
+  /** The same for the server's key of a space. */
+  spaceOfKey(key: string): string {
+    const user = USERS.find((name) => key === `personal-${fingerprint(name)}`);
+    return user ? `personal:${user}` : key;
+  }
+
   onServer(tables: Backup = this.tables): Holding[] {
     return tables.records
       .filter(({ collection }) => collection !== SHARED_LOG)
       .map(({ space_id, collection, id, data, schema }) => {
-        const user = USERS.find((name) => space_id === `personal-${fingerprint(name)}`);
         return {
-          space: user ? `personal:${user}` : space_id!,
+          space: this.spaceOfKey(space_id!),
           collection: collection!,
           id: id!,
           content: this.plain(collection!, id!, data!, schema!),
@@ -236,7 +249,10 @@ export class World {
     for (const db of device.connections) {
       db.sync.subscribe(({ error }) => {
         // The engine reports its own faults as failures that pass. Only those of the network may.
-        const expected = ['offline', 'rate-limited', 'unauthorized'].includes(error?.code ?? 'offline');
+        const expected = ['offline', 'quota-exceeded', 'rate-limited', 'unauthorized'].includes(
+          error?.code ?? 'offline',
+        );
+        if (error?.code === 'quota-exceeded') this.count('quota exceeded');
         const tooOld =
           error?.code === 'upgrade-required' && device.release < 3 && device.release < this.lastRelease;
         const aboutFile =
@@ -265,7 +281,7 @@ export class World {
 
   async readTables(): Promise<void> {
     this.writesSeen = this.server.writes;
-    this.tables = await this.server.backUp(['records', 'members', 'invitations']);
+    this.tables = await this.server.backUp(['spaces', 'records', 'members', 'invitations']);
   }
 
   /** Decrypting is slow, and most copies are looked at many times. */
@@ -303,9 +319,15 @@ export class World {
       this.count('history lost');
   }
 
-  private async followWrite({ device, name, userId, reply }: Exchange): Promise<void> {
+  async followWrite({
+    device,
+    name,
+    userId,
+    reply,
+  }: Pick<Exchange, 'device'> & Partial<Exchange>): Promise<void> {
     const before = this.tables;
     await this.readTables();
+    this.removals.follow(before, this.tables);
     const placeOf = ({ space_id, collection, id }): string => `${space_id} ${collection} ${id}`;
     const old = new Map(before.records.map((row) => [placeOf(row), row]));
     for (const row of this.tables.records) {
@@ -328,13 +350,24 @@ export class World {
   private delivered({ device: name, name: operation, answer, input, reply }: Exchange): void {
     if (operation === 'push' && reply.status === 401)
       this.tokenRefusedAt.set((input as { pushId: string }).pushId, this.time.now);
-    if (!answer || (operation !== 'spaces' && operation !== 'removeMember')) return;
+    if (!answer || !ANSWERED_WITH_STATES.includes(operation)) return;
     const device = this.devices.find((candidate) => candidate.name === name)!;
-    for (const { id, standing } of [answer].flat() as { id: string; standing: string }[]) {
-      if (standing !== 'removed') continue;
+    const entries = device.disk
+      .rows('SELECT entry FROM spaces')
+      .map(([entry]) => JSON.parse(entry as string));
+    for (const { id, standing, deleted, erased } of [answer].flat() as SpaceState[]) {
+      const isErased =
+        id === 'personal' &&
+        (standing === 'removed' || erased! > entries.find((each) => each.id === id)?.erased);
+      if (standing !== 'removed' && !isErased) continue;
       this.count('purge');
-      const dropped = this.onDevices([device]).filter(({ space }) => space === id);
-      this.model.purged(name, id, dropped, this.elsewhere(device), this.restored);
+      if (deleted || isErased) this.removals.heard(this.spaceName(device.userId, id));
+      // An erasure empties the conflict log too.
+      if (isErased) this.model.logged(this.logsOnDisk(device).filter(({ sides }) => sides.length > 1));
+      for (const space of isErased ? entries.map((each) => this.spaceName(device.userId, each.id)) : [id]) {
+        const dropped = this.onDevices([device]).filter((held) => held.space === space);
+        this.model.purged(name, space, dropped, this.elsewhere(device), this.restored);
+      }
     }
   }
 }

@@ -124,7 +124,7 @@ async function removeMember(context: ServiceContext, spaceId: string, userId: st
 export async function deleteSpace(
   context: ServiceContext,
   spaceId: string,
-  { dryRun }: DryRun = {},
+  { dryRun, erase }: DryRun & { erase?: boolean } = {},
 ): Promise<Contents> {
   const target = backendTarget(spaceId);
   const [row] = await context.sql.transaction('read', (query) =>
@@ -132,7 +132,9 @@ export async function deleteSpace(
   );
   if (dryRun)
     return row?.deleted ? NOTHING : readAsBackend(context, target, (query) => contentsOf(query, target));
-  const contents = row?.deleted ? NOTHING : await changeAsBackend(context, target, markDeleted);
+  const contents = row?.deleted
+    ? NOTHING
+    : await changeAsBackend(context, target, (locked) => markDeleted(locked, erase));
   await removeDoomed(context, spaceId);
   return contents;
 }

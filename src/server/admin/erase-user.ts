@@ -2,6 +2,7 @@ import { SHARED_LOG } from '../../protocol/limits.ts';
 import { isCreatorOf } from '../../protocol/space-id.ts';
 import { ERASED_USER, erasedMemberId } from '../../protocol/users.ts';
 import { encodeValue } from '../../schema/encoding.ts';
+import { forgetAuthor } from '../changes/outbox.ts';
 import { forbid, lockSpace, type Target } from '../service/access.ts';
 import { backendTarget, changeAsBackend, personalTarget } from '../service/backend.ts';
 import { appendCommit } from '../service/commits.ts';
@@ -72,6 +73,7 @@ function eraseFrom(context: ServiceContext, spaceId: string, userId: string): Pr
     await query('delete from haversack_invitations where space_id = $1 and used_by = $2', [spaceId, userId]);
     await query('delete from haversack_first_pulls where space_id = $1 and user_id = $2', [spaceId, userId]);
     await eraseReceipts(query, target, userId);
+    await forgetAuthor(query, spaceId, userId);
     await unname(query, target, userId);
     await announce(commit.tag, [userId]);
   });
@@ -103,7 +105,7 @@ export async function eraseUser(
     const isOwn = isCreatorOf(id, userId);
     if (isMember) report[isOwn ? 'deletedSpaces' : 'leftSpaces'].push(id);
     if (isOwn) {
-      const { records, files } = await deleteSpace(context, id, { dryRun });
+      const { records, files } = await deleteSpace(context, id, { dryRun, erase: true });
       report.records += records;
       report.files += files;
     }

@@ -111,8 +111,14 @@ async function pruneSpace(
 ): Promise<PruneReport> {
   const { sql } = context;
   const horizon = await sql.transaction(dryRun ? 'read' : 'write', async (query) => {
-    if (!dryRun) await dateHead(query, key, now);
-    return horizonOf(query, key, cutoff, now);
+    if (dryRun) return horizonOf(query, key, cutoff, now);
+    await dateHead(query, key, now);
+    const seq = await horizonOf(query, key, cutoff, now);
+    await query('update haversack_spaces set horizon_seq = $2 where space_id = $1 and horizon_seq < $2', [
+      key,
+      seq,
+    ]);
+    return seq;
   });
   let tombstones = 0;
   for (let after = through; after < horizon;) {

@@ -62,10 +62,12 @@ export interface SpaceRow {
   pruned_seq: number | null;
   pruned_tag: string | null;
   pruned_through: number | null;
+  /** Receipts from before this commit may be gone, so a push with an older anchor may be a repeat. */
+  horizon_seq: number;
 }
 
 export const SPACE_COLUMNS =
-  'head_seq, head_tag, deleted, erased_seq, pruned_seq, pruned_tag, pruned_through';
+  'head_seq, head_tag, deleted, erased_seq, pruned_seq, pruned_tag, pruned_through, horizon_seq';
 
 export interface AccessRow extends Partial<SpaceRow> {
   role: Role | null;
@@ -118,7 +120,9 @@ export async function readAccess(query: Query, target: Target): Promise<Access> 
       ? !!anchor && (await wasPruned(query, key, anchor))
       : found.anchor_tag === anchor!.tag;
   const access = toAccess(target, { ...found, listed, known });
-  const isBehind = protocol === 2 && (anchor?.seq ?? 0) < Math.max(found.pruned_seq ?? 0, found.erased_seq);
+  const isBehind =
+    protocol === 2 &&
+    (anchor?.seq ?? 0) < Math.max(found.pruned_seq ?? 0, found.erased_seq, found.horizon_seq);
   return access.standing === 'ok' && isBehind ? { ...access, standing: 'behind' } : access;
 }
 

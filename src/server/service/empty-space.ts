@@ -1,4 +1,5 @@
 import type { CommitRef } from '../../protocol/wire.ts';
+import { noteRemoval } from '../changes/outbox.ts';
 import type { Query } from '../sql/sql.ts';
 import type { Target } from './access.ts';
 import type { Locked } from './change-space.ts';
@@ -23,9 +24,14 @@ export async function contentsOf(query: Query, { key }: Target): Promise<Content
 }
 
 /** Removes a space's records, with no tombstones, and dooms its files. The caller then calls `removeDoomed`. */
-async function empty({ query, target }: Locked, _commit: CommitRef): Promise<Contents> {
+async function empty(
+  { context, query, target }: Locked,
+  commit: CommitRef,
+  erase: boolean,
+): Promise<Contents> {
   const { key } = target;
   const contents = await contentsOf(query, target);
+  await noteRemoval(context, query, target, commit, { erase });
   for (const table of ['records', 'invitations', 'first_pulls'])
     await query(`delete from haversack_${table} where space_id = $1`, [key]);
   await dropKeys(query, key);
@@ -38,12 +44,12 @@ async function empty({ query, target }: Locked, _commit: CommitRef): Promise<Con
   return contents;
 }
 
-/** Deletes a shared space. To a device that speaks protocol 1, that is a removal. */
-export async function markDeleted(locked: Locked): Promise<Contents> {
+/** Deletes a shared space. To a device that speaks protocol 1, that is a removal. See `noteRemoval` for `erase`. */
+export async function markDeleted(locked: Locked, erase = false): Promise<Contents> {
   const { context, query, target, announce } = locked;
   const commit = await appendCommit(context, query, target);
   await announce(commit.tag);
-  const contents = await empty(locked, commit);
+  const contents = await empty(locked, commit, erase);
   await query('delete from haversack_receipts where space_id = $1', [target.key]);
   await query(
     'update haversack_members set role = null, version = version + 1, seq = $2 where space_id = $1 and role is not null',
@@ -60,7 +66,7 @@ export async function markErased(locked: Locked): Promise<Contents> {
   const { context, query, target, announce } = locked;
   const commit = await appendCommit(context, query, target, 'erasure');
   await announce(commit.tag);
-  const contents = await empty(locked, commit);
+  const contents = await empty(locked, commit, true);
   await eraseReceipts(query, target, target.userId);
   await query('delete from haversack_commits where space_id = $1 and seq < $2', [target.key, commit.seq]);
   await query('update haversack_spaces set erased_seq = $2 where space_id = $1', [target.key, commit.seq]);

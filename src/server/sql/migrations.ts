@@ -105,10 +105,11 @@ const STEPS: readonly (readonly string[])[] = [
       primary key (space_id, name)
     )`,
     `create index haversack_lost_files on haversack_files (space_id, name) where state = 'lost'`,
-    // `service/access.ts` explains the first three lines, and `service/quota.ts` the last.
+    // `service/access.ts` explains the first four lines, and `service/quota.ts` the last.
     `alter table haversack_spaces add column name_version bigint not null default 0,
       add column deleted boolean not null default false, add column erased_seq bigint not null default 0,
       add column pruned_seq bigint, add column pruned_tag text, add column pruned_through bigint,
+      add column horizon_seq bigint not null default 0,
       add column record_bytes bigint, add column counted_seq bigint`,
     // When the commit was made, and the space's head when the receipt was. Pruning goes by these.
     'alter table haversack_commits add column at bigint',

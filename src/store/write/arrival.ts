@@ -1,6 +1,7 @@
+import { eraOf, isArrival, MARKS } from '../../protocol/marks.ts';
 import type { StoreContext } from '../commit/store-context.ts';
 import type { Row } from '../records/row.ts';
-import { eraOf, isArrival, markOf, MARKS } from './trail.ts';
+import { markOf } from './trail.ts';
 
 // Where equal edits add up, a device must know whether a record with a familiar id is the same one, moved, or another.
 // So a move starts its copy in an odd era, which no edit leaves, and whose number names the space that it came from.

@@ -1,3 +1,4 @@
+import { isArrival } from '../../protocol/marks.ts';
 import { copyOf } from '../../store/codec/copy.ts';
 import { isLive, type LiveCopy } from '../../store/codec/record-codec.ts';
 import type { Batch } from '../../store/commit/batch.ts';
@@ -5,14 +6,7 @@ import { closeConflict, conflictLog, keyOnly, logConflict } from '../../store/le
 import { dropSnapshots } from '../../store/ledger/snapshots.ts';
 import { confirmedCopy, isVisible, type Row, type RowKey } from '../../store/records/row.ts';
 import { refusalOf } from '../../store/refusal.ts';
-import {
-  currentRow,
-  isArrival,
-  markedBetween,
-  markedVersion,
-  nextSpace,
-  trailOf,
-} from '../../store/write/trail.ts';
+import { currentRow, markedBetween, markedVersion, nextSpace, trailOf } from '../../store/write/trail.ts';
 import { replay } from '../merge/replay.ts';
 import type { Consultation } from '../merge/resolvers.ts';
 import { cameBack, isOnlyHere, joinTheirMove } from './same-move.ts';

@@ -1,3 +1,4 @@
+import { isArrival } from '../../protocol/marks.ts';
 import { ruleTreeOf } from '../../schema/merge-rules.ts';
 import { sameValue } from '../../schema/values.ts';
 import type { Copy } from '../../store/codec/copy.ts';
@@ -9,7 +10,6 @@ import { confirmedCopy, confirmedRow, isVisible, type Row } from '../../store/re
 import { arrivedAfter, arrivedFrom } from '../../store/write/arrival.ts';
 import { isUnborn } from '../../store/write/leave-behind.ts';
 import { mergeSides } from '../../store/write/merge-copies.ts';
-import { isArrival } from '../../store/write/trail.ts';
 import { asServerHas } from '../reject.ts';
 
 // Two devices may move one record to the same space. The later one finds the other's copy there, which could as well
