@@ -5,7 +5,11 @@ import { defineConfig } from 'vitest/config';
 const resolve = { alias: [{ find: /^graphql$/, replacement: 'graphql/index.js' }] };
 
 // These take minutes each, so they have their own command: `npm test -- long`.
-const LONG = ['test/server/memory.test.ts', 'test/platform/firefox.browser.test.ts'];
+const LONG = [
+  'test/server/memory.test.ts',
+  'test/released/large-server.test.ts',
+  'test/platform/firefox.browser.test.ts',
+];
 
 // *.test.ts runs in Node. *.browser.test.ts drives a browser. *.native.test.tsx belongs to Jest.
 export default defineConfig({

@@ -35,8 +35,15 @@ export function expectSame(actual: unknown, expected: unknown): void {
   throw new Error(`Wrong answer: ${JSON.stringify(actual)}, not ${JSON.stringify(expected)}`);
 }
 
+/** A figure of a process's memory, in bytes, on Linux. */
+export function memoryOf(pid: number | 'self', name: 'VmRSS' | 'VmHWM'): number {
+  return (
+    Number(new RegExp(`${name}:\\s*(\\d+)`).exec(readFileSync(`/proc/${pid}/status`, 'utf8'))![1]) * 1024
+  );
+}
+
 /** In bytes. On Linux, `maxRSS` starts from the size of the process that started this one. */
 export function peakRss(): number {
   if (process.platform !== 'linux') return process.resourceUsage().maxRSS * 1024;
-  return Number(/VmHWM:\s*(\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))![1]) * 1024;
+  return memoryOf('self', 'VmHWM');
 }

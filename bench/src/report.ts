@@ -70,7 +70,7 @@ export function targetTable(results: Results): string {
   return table(['', 'Measured', 'Target', ''], rows);
 }
 
-function otherFigures({ flushed, sync, server, browser }: Results): string {
+function otherFigures({ flushed, sync, server, growth, browser }: Results): string {
   const { floorFlushed, haversackFlushed } = flushed!;
   return table(
     ['', 'Measured'],
@@ -87,6 +87,12 @@ function otherFigures({ flushed, sync, server, browser }: Results): string {
         '100,000 records: bulk insert, upload, first sync',
         ['insert', 'upload', 'download'].map((key) => `${short(sync!.large![key]! / 1000)} s`).join(', '),
       ],
+      ...Object.entries({ pruned: 'with pruning', unpruned: 'without' }).map(([name, how]) => [
+        `The server's size on days 20, 40 and 60 of steady editing, ${how}`,
+        Object.values(growth![name]!)
+          .map((mb) => `${short(mb)} MB`)
+          .join(', '),
+      ]),
       ['One change from device to device, by `now()` on each', `${short(sync!.large!.oneChange!)} ms`],
       [
         `Update with \`durability: 'full'\`; the floor with the same`,

@@ -161,6 +161,7 @@ export const TARGETS: Target[] = [
       bound: 50,
     })),
   ),
+  ratio("The pruned server's size: day 60 ÷ day 40", 'growth', 'pruned.day60', 'pruned.day40', '≤', 1.05),
   ratio('Merging a list of 5,000 ÷ one of 500', 'lists', 'middle.merge', 'small.merge', '≤', 13),
   ratio('Merging a list of 20,000 ÷ one of 5,000', 'lists', 'large.merge', 'middle.merge', '≤', 5.2),
   ...(

@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { messageOf } from '../errors.ts';
+import { addAdminCommands, withStorage } from './server-commands.ts';
 
 const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
 
@@ -50,8 +51,7 @@ projectCommand('doctor', 'find and explain what is wrong with the set-up; it nev
   async (options) => exitWith((await import('./doctor.ts')).doctor(options)),
 );
 
-program
-  .command('serve')
+withStorage(program.command('serve'))
   .description('run the sync server')
   .addOption(
     new Option('-p, --port <port>', 'the port; 0 picks a free one')
@@ -64,39 +64,6 @@ program
       .env('HAVERSACK_HOST')
       .default('127.0.0.1'),
   )
-  .addOption(
-    new Option('-d, --database <location>', 'a postgres:// URL, or a directory for embedded PGlite')
-      .env('DATABASE_URL')
-      .default('./server-data'),
-  )
-  .addOption(
-    new Option('--database-schema <name>', "the Postgres schema for the server's tables").env(
-      'HAVERSACK_DATABASE_SCHEMA',
-    ),
-  )
-  .addOption(
-    new Option('--direct-database <url>', 'the same database without its pooler, for hints').env(
-      'HAVERSACK_DIRECT_DATABASE_URL',
-    ),
-  )
-  .addOption(
-    new Option('--files <directory>', 'where files go; beside an embedded database by default').env(
-      'HAVERSACK_FILES',
-    ),
-  )
-  .addOption(
-    new Option(
-      '--s3-bucket <name>',
-      'keep files in this bucket, with the keys in AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY',
-    ).env('HAVERSACK_S3_BUCKET'),
-  )
-  .addOption(
-    new Option('--s3-endpoint <url>', "the S3-compatible service, if it is not Amazon's").env(
-      'HAVERSACK_S3_ENDPOINT',
-    ),
-  )
-  .addOption(new Option('--s3-region <region>', "the bucket's region").env('HAVERSACK_S3_REGION'))
-  .addOption(new Option('--s3-prefix <folder>', 'a folder in the bucket').env('HAVERSACK_S3_PREFIX'))
   .addOption(secret())
   .addOption(
     new Option('--jwks-url <url>', "verify tokens with a provider's keys instead").env('HAVERSACK_JWKS_URL'),
@@ -123,11 +90,9 @@ program
       .env('HAVERSACK_LOG_LEVEL')
       .default('info'),
   )
-  .option(
-    '-c, --config <file>',
-    'a module whose default export has more options, such as schema and authorize',
-  )
   .action(async (options) => (await import('./serve.ts')).serve(options));
+
+addAdminCommands(program);
 
 program
   .command('token')

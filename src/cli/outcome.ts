@@ -11,12 +11,13 @@ export interface CommonFlags {
 /** `failed` leaves the project as it was. With `needsYou`, the command did all that it safely could. */
 export const EXIT = { done: 0, failed: 1, needsYou: 2 } as const;
 
-async function confirm(): Promise<boolean> {
+/** `usually` is what Enter alone means. */
+export async function confirm(usually = true): Promise<boolean> {
   const terminal = createInterface({ input: process.stdin, output: process.stdout });
   // Ctrl-D rejects the question, and means no.
-  const answer = await terminal.question('Go ahead? [Y/n] ').catch(() => 'n');
+  const answer = await terminal.question(`Go ahead? ${usually ? '[Y/n]' : '[y/N]'} `).catch(() => 'n');
   terminal.close();
-  return /^(y(es)?)?$/i.test(answer.trim());
+  return answer.trim() === '' ? usually : /^y(es)?$/i.test(answer.trim());
 }
 
 /** Lists the staged changes and saves them, after asking if there is a terminal to ask at. False if it did not. */

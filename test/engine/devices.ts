@@ -245,11 +245,12 @@ export async function exportOf(db, options = undefined) {
 export const trafficOf = ({ link }) => link.requests.map(({ text }) => text).join();
 
 /** Every row of every table on the server, as text. */
-export async function everythingOn(cloud) {
+export async function everythingOn(cloud, except = []) {
   const tables = await cloud.query(
     `select tablename from pg_tables where starts_with(tablename, 'haversack_')`,
   );
   let text = '';
-  for (const { tablename } of tables) text += JSON.stringify(await cloud.query(`select * from ${tablename}`));
+  for (const { tablename } of tables)
+    if (!except.includes(tablename)) text += JSON.stringify(await cloud.query(`select * from ${tablename}`));
   return text;
 }

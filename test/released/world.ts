@@ -11,7 +11,7 @@ import { importReleased, type Release } from './build.ts';
 
 export type Age = 'released' | 'today';
 
-const SECRET = 'a secret that is only for these tests';
+export const SECRET = 'a secret that is only for these tests';
 export const KEY = new Uint8Array(32).fill(7);
 export const RICH = {
   id: 'rich',

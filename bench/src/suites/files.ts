@@ -1,10 +1,10 @@
 import { once } from 'node:events';
-import { createReadStream, createWriteStream, readFileSync, writeFileSync } from 'node:fs';
+import { createReadStream, createWriteStream, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { type Figures, medians } from '../measure.ts';
+import { type Figures, medians, memoryOf } from '../measure.ts';
 import { inScratch, runJob, tokenFor, withServer } from '../processes.ts';
 import type { Rows } from './local.ts';
 
@@ -13,11 +13,9 @@ const BYTES = 200 * 2 ** 20;
 /** Runs a job, and adds the server's peak RSS less that before. Only Linux tells that of another process. */
 async function withServerMemory(pid: number, job: () => Promise<Figures>): Promise<Figures> {
   if (process.platform !== 'linux') return job();
-  const megabytes = (name: string): number =>
-    Number(new RegExp(`${name}:\\s*(\\d+)`).exec(readFileSync(`/proc/${pid}/status`, 'utf8'))![1]) / 1024;
   writeFileSync(`/proc/${pid}/clear_refs`, '5');
-  const before = megabytes('VmRSS');
-  return { ...(await job()), serverMb: megabytes('VmHWM') - before };
+  const before = memoryOf(pid, 'VmRSS');
+  return { ...(await job()), serverMb: (memoryOf(pid, 'VmHWM') - before) / 2 ** 20 };
 }
 
 async function plainStream(directory: string): Promise<Figures> {

@@ -92,7 +92,9 @@ export async function eraseUser(
     const owned = found.filter(({ id, isMember }) => isMember && isCreatorOf(id, userId));
     if (owned.length === 0 || deleteSharedSpaces === true) return found;
     const ids = owned.map(({ id }) => id).join(', ');
-    forbid(`The user owns shared spaces: ${ids}. Delete those first, or pass deleteSharedSpaces: true.`);
+    forbid(
+      `The user owns shared spaces: ${ids}. Delete those first, or pass deleteSharedSpaces: true (--delete-shared-spaces).`,
+    );
   };
 
   await entries();

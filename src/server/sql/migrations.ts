@@ -127,6 +127,26 @@ const STEPS: readonly (readonly string[])[] = [
   ],
 ];
 
+/** For a tool, which must neither start an empty database by mistake nor upgrade one under its servers. */
+export async function requireMigrated(query: Query): Promise<void> {
+  const [found] = await query<{ started: boolean }>(
+    `select to_regclass('haversack_migrations') is not null as started`,
+  );
+  if (!found!.started)
+    throw new HaversackError(
+      'not-found',
+      'No sync server has used this database. Check its address and its schema.',
+    );
+  const [row] = await query<{ version: number }>('select max(version) as version from haversack_migrations');
+  if (row!.version === STEPS.length) return;
+  const cure =
+    row!.version < STEPS.length ? 'Start a server of this release on it first.' : 'Upgrade haversack.';
+  throw new HaversackError(
+    'upgrade-required',
+    `The database is at version ${row!.version}, and this release works with version ${STEPS.length}. ${cure}`,
+  );
+}
+
 const ADVISORY_LOCK = 0x68617673;
 
 export interface MigrateOptions {

@@ -1,7 +1,9 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { HaversackError, toHaversackError } from '../../errors.ts';
 import type { Logger } from '../logger.ts';
 import { closeToApiRoles } from './api-roles.ts';
-import { migrate } from './migrations.ts';
+import { migrate, requireMigrated } from './migrations.ts';
 import type { DatabaseSettings, ServerDatabase } from './sql.ts';
 import { ensureViews } from './views.ts';
 
@@ -60,6 +62,28 @@ export async function openServerDatabase(
         await closeToApiRoles(query, logger);
       },
     });
+    return database;
+  } catch (error) {
+    await database?.close();
+    throw toHaversackError(error, 'storage-unavailable', 'Check `database`, which could not be opened');
+  }
+}
+
+/** Opens a database that a server of this release has set up, and changes nothing in it. */
+export async function openExistingDatabase(
+  location: string,
+  logger: Logger,
+  settings: DatabaseSettings,
+): Promise<ServerDatabase> {
+  if (!POSTGRES_URL.test(location) && !existsSync(join(location, 'pgdata')))
+    throw new HaversackError(
+      'not-found',
+      'There is no database at that location. Give the one that the server uses.',
+    );
+  let database: ServerDatabase | undefined;
+  try {
+    database = await connect(location, 2, logger, settings);
+    await database.transaction('read', requireMigrated);
     return database;
   } catch (error) {
     await database?.close();
