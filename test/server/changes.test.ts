@@ -7,10 +7,8 @@ import { Webhook } from 'standardwebhooks';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { z } from 'zod';
 import { collection, defineSchema } from '../../src/index.node.ts';
-import { forgetAuthor, noteRemoval } from '../../src/server/changes/outbox.ts';
 import { createSyncServer } from '../../src/server/index.ts';
 import { createLogger } from '../../src/server/logger.ts';
-import { backendTarget, personalTarget } from '../../src/server/service/backend.ts';
 import { openPostgres } from '../../src/server/sql/postgres.ts';
 import { change, eventually, PERSONAL, SECRET, serverForTest, signIn } from './api.ts';
 import { startPostgres } from './postgres.ts';
@@ -296,18 +294,15 @@ test('the same write after a restore has another id', async () => {
 });
 
 test('an erasure leaves deletes without contents, and no name on what waits in a shared space', async () => {
-  const { database, server, ann, kept } = await onPostgres();
+  const { server, ann, kept } = await onPostgres();
   await (await collect(server, 'index', { collections: ['pets'] })).stop();
-  const home = await ann.createSpace();
+  const bob = await signIn(server.url, 'bob');
+  const home = await bob.createSpace();
+  await bob.admit(home, ann);
   await ann.push([[change('rex', { name: 'Private' }), change('door', {}, { collection: 'keys' })]]);
   await ann.push([[change('tom', { name: 'Shared' })]], home);
-  const remove = (target, erase) =>
-    connect(database).transaction('write', async (query) => {
-      await forgetAuthor(query, home.id, 'ann');
-      await noteRemoval({ now: Date.now }, query, target, { seq: 1, tag: 'removal' }, { erase });
-    });
-  await remove(personalTarget('ann'), true);
-  await remove(backendTarget(home.id), false);
+  await server.admin.eraseUser('ann');
+  await server.admin.spaces.delete(home.id);
   expect(JSON.stringify(await kept())).not.toContain('Private');
 
   const { changes } = await collect(server);
