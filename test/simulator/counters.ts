@@ -8,13 +8,11 @@ import type { World } from './world.ts';
 
 /**
  * Each user has a counter, which all their devices add to and their first device moves between their own space and
- * one that they never share. Another device may repeat the last move. Unless a backup is restored, it must end in one place, at the exact sum.
+ * one that they never share. Another device may repeat a move. Unless a backup is restored, it must end in one place, at the exact sum.
  */
 export class Counters {
   private readonly world: World;
   private readonly sums = new Map<string, number>();
-  /** The users whose counter moves no more. A move back would cross the repeated one, and then both copies stay. */
-  private readonly settled = new Set<string>();
   private readonly sheds = new Map<string, { space: string; mover: Device }>();
 
   constructor(world: World) {
@@ -63,7 +61,7 @@ export class Counters {
   async move(device: Device): Promise<void> {
     const { userId } = device;
     const { space: shed, mover } = this.sheds.get(userId) ?? {};
-    if (!mover?.db || this.settled.has(userId)) return;
+    if (!mover?.db) return;
     const target = await this.attempt(mover, async () => {
       const space = await this.spaceOf(mover);
       if (!space) return undefined;
@@ -87,7 +85,6 @@ export class Counters {
       await this.attempt(twin, async () => {
         const space = await this.spaceOf(twin);
         if (!space || space === target) return;
-        this.settled.add(userId);
         world.note(twin.name, 'also moves its counter from', space);
         await twin.db!.collections.counters.move(userId, target, { space });
         world.count(this.copiesOf(userId).length > 1 ? 'same move, half done' : 'same move');
