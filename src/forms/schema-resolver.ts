@@ -38,6 +38,8 @@ export function schemaResolver<Input extends FieldValues, Output>(
 /** The errors in react-hook-form's tree, each with its field's name. */
 export function listErrors(errors: unknown, path = ''): [string, IssueError][] {
   if (typeof errors !== 'object' || errors === null) return [];
-  if (typeof (errors as IssueError).type === 'string') return [[path, errors as IssueError]];
+  // An app's own `setError` may give a message and no type.
+  const { type, message } = errors as IssueError;
+  if (typeof type === 'string' || typeof message === 'string') return [[path, errors as IssueError]];
   return Object.entries(errors).flatMap(([key, below]) => listErrors(below, path ? `${path}.${key}` : key));
 }

@@ -7,7 +7,12 @@ import { bearer } from 'better-auth/plugins/bearer';
 import { signToken } from 'haversack/server';
 import { openAccountDatabase } from './account-database.ts';
 
-const AUTH_ROUTES = ['/api/auth/sign-up/email', '/api/auth/sign-in/email', '/api/auth/sign-out'];
+const AUTH_ROUTES = [
+  '/api/auth/sign-up/email',
+  '/api/auth/sign-in/email',
+  '/api/auth/sign-out',
+  '/api/auth/delete-user',
+];
 const YEAR_IN_SECONDS = 365 * 24 * 3600;
 const MAX_BODY_BYTES = 4096;
 const MAX_PEOPLE = 100;
@@ -17,6 +22,8 @@ interface AccountOptions {
   database: string;
   secret: string;
   url: string;
+  /** Erases what the sync server holds of a user. */
+  erase(userId: string): Promise<unknown>;
 }
 
 /** Better Auth keeps the accounts. A signed-in device trades its session for short-lived sync tokens. */
@@ -24,6 +31,7 @@ export async function openAccounts({
   database,
   secret,
   url,
+  erase,
 }: AccountOptions): Promise<{ handler: RequestListener; close(): Promise<void> }> {
   const db = await openAccountDatabase(database);
   const options = {
@@ -33,8 +41,13 @@ export async function openAccounts({
     emailAndPassword: { enabled: true },
     // Long, because a device may be offline for months. Each use renews it.
     session: { expiresIn: YEAR_IN_SECONDS },
+    // The pets go first. If that fails, the account is still there to try again with.
+    user: { deleteUser: { enabled: true, beforeDelete: async ({ id }) => void (await erase(id)) } },
     plugins: [bearer()],
-    rateLimit: { enabled: true, customRules: { '/sign-in/email': ATTEMPTS, '/sign-up/email': ATTEMPTS } },
+    rateLimit: {
+      enabled: true,
+      customRules: { '/sign-in/email': ATTEMPTS, '/sign-up/email': ATTEMPTS, '/delete-user': ATTEMPTS },
+    },
     // Sessions travel as bearer tokens and cookies are dropped below, so no other site can ride on one.
     advanced: { disableCSRFCheck: true, ipAddress: { ipAddressHeaders: ['x-peer-address'] } },
     telemetry: { enabled: false },

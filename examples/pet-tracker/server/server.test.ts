@@ -108,3 +108,24 @@ test('an email in use, a wrong password and an oversized request are refused wit
   const codes = [await signUp('dara'), wrong, await signUp('x'.repeat(5000))].map(({ code }) => code);
   expect(codes).toEqual(['USER_ALREADY_EXISTS_USE_ANOTHER_EMAIL', 'INVALID_EMAIL_OR_PASSWORD', 'TOO_LARGE']);
 });
+
+test('deleting an account leaves nothing of it in any table, and needs its password', async () => {
+  const account = await signUp('zuleika');
+  await petsAfterSync(account, { name: 'Zuleikas cat', type: 'cat' });
+  const everything = async () => {
+    const tables = await postgres.query(
+      options.databaseUrl,
+      `select tablename from pg_tables where schemaname = 'public'`,
+    );
+    const rows = tables.map(({ tablename }) =>
+      postgres.query(options.databaseUrl, `select * from "${tablename}"`),
+    );
+    return JSON.stringify(await Promise.all(rows));
+  };
+  expect(await post('auth/delete-user', account.token, { password: 'wrong horse' })).toMatchObject({
+    code: 'INVALID_PASSWORD',
+  });
+  expect(await everything()).toContain('Zuleikas cat');
+  await post('auth/delete-user', account.token, { password: 'correct horse' });
+  expect(await everything()).not.toMatch(new RegExp(`zuleika|${account.user.id}`, 'i'));
+});

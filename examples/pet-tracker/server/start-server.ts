@@ -46,6 +46,7 @@ export async function startServer(options: ServerOptions): Promise<{ url: string
     database: databaseUrl ?? join(dataDirectory, 'accounts'),
     secret,
     url,
+    erase: (userId) => sync.admin.eraseUser(userId, { deleteSharedSpaces: true }),
   });
   const webApp = serveWebApp();
 

@@ -4,10 +4,12 @@ import {
   addPet,
   box,
   editPet,
+  fillAccount,
   fillPet,
   invite,
   joinHousehold,
   openTab,
+  PASSWORD,
   petRow,
   press,
   role,
@@ -449,6 +451,49 @@ describe('sync', () => {
     // The toast about the resolved conflict has a button too, until it goes.
     const labels = (buttons) => buttons.map((button) => button.ariaLabel ?? button.innerText);
     await eventually(() => jon.page.getByRole('button').evaluateAll(labels)).toEqual(['Back']);
+  });
+
+  test('an owner renames a household and deletes it, and a member deletes their account', async () => {
+    const [{ page }, { page: member }] = [await app.device(), await app.device()];
+    await signUp(page, 'Olga');
+    await signUp(member, 'Piet');
+    await startHousehold(page, 'Barn');
+    await joinHousehold(member, await invite(page, 'Editor'));
+    await press(page, 'Rename this household');
+    await box(page, 'Household name').fill('Farm');
+    await press(page, 'Rename');
+    await role(member, 'heading', 'Farm').waitFor();
+    expect(await role(member, 'button', 'Delete this household').count()).toBe(0);
+    await openTab(member, 'Pets');
+    await addPet(member, { Name: 'Daisy' });
+    await shareWith(member, 'Farm');
+    await press(member, 'Back');
+    await shown(member, 'Up to date');
+
+    await openTab(member, 'Settings');
+    await press(member, 'Delete account');
+    await box(member, 'Password').fill('wrong horse');
+    await press(member, 'Delete');
+    await shown(member, 'The password is wrong.');
+    await box(member, 'Password').fill(PASSWORD);
+    await press(member, 'Delete');
+    await role(member, 'button', 'Sign in').waitFor();
+    await fillAccount(member, 'Piet');
+    await press(member, 'Sign in');
+    await shown(member, 'The email or the password is wrong.');
+    await role(page, 'button', 'Remove Piet').waitFor({ state: 'detached' });
+    await openTab(page, 'Pets');
+    await petRow(page, 'Daisy').waitFor();
+
+    await openTab(page, 'Household');
+    await press(page, 'Delete this household');
+    expect(await role(page, 'button', 'Delete').isDisabled()).toBe(true);
+    await role(page, 'checkbox', 'Delete its pets for everyone').click();
+    await press(page, 'Delete');
+    await shown(page, 'Look after pets together');
+    await eventually(() => page.evaluate(() => document.activeElement.tagName)).not.toBe('BODY');
+    await openTab(page, 'Pets');
+    await shown(page, 'No pets yet');
   });
 
   test('two people each add a tag offline and keep both; the one whose rename lost is told, and restores it', async () => {

@@ -161,6 +161,16 @@ test('a household’s screens are accessible: invitation, offline, conflict, rej
   await joinHousehold(page, await invite(owner.page, 'Editor'));
   await shown(owner.page, 'Ben');
   await check(owner.page, 'household');
+  for (const [tab, row, name] of [
+    ['Settings', 'Delete account', 'account-delete'],
+    ['Household', 'Rename this household', 'household-rename'],
+    ['Household', 'Delete this household', 'household-delete'],
+  ]) {
+    await openTab(owner.page, tab);
+    await press(owner.page, row);
+    await check(owner.page, name);
+    await press(owner.page, 'Cancel');
+  }
   await press(owner.page, 'Invite');
   await check(owner.page, 'invite');
   await press(owner.page, 'Make a code');

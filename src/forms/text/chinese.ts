@@ -33,6 +33,7 @@ export const chinese: FormText = {
     'already-exists': '此内容已存在。',
     'too-large': '内容过大，无法保存。',
     'invalid-invitation': '邀请码错误、已使用或已过期，请重新获取。',
+    'quota-exceeded': '服务器空间已满。你的更改已保留，删除一些内容后即会发送。',
     'rate-limited': '尝试次数过多，请稍后再试。',
     'server-error': '服务器出现问题，请稍后再试。',
     'storage-full': '设备存储空间不足，请清理后重试。',

@@ -33,6 +33,8 @@ export const english = {
     'already-exists': 'This already exists.',
     'too-large': 'This is too large to save.',
     'invalid-invitation': 'This code is wrong, used or expired. Ask for a new one.',
+    'quota-exceeded':
+      'There is no room left on the server. Your changes are kept, and are sent once something is deleted.',
     'rate-limited': 'Too many attempts. Wait a moment and try again.',
     'server-error': 'The server has a problem. Try again later.',
     'storage-full': 'This device is out of space. Free some, then try again.',

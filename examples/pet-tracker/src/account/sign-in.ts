@@ -41,3 +41,9 @@ export async function signOutAndRemove(account: Account, force: boolean): Promis
   signOut(account);
   discardDrafts(account.id);
 }
+
+/** Deletes the account and its pets on the server, and then on this device. */
+export async function deleteAccount(account: Account, password: string): Promise<void> {
+  await callServer('auth/delete-user', account.token, { password });
+  await signOutAndRemove(account, true);
+}

@@ -1,8 +1,19 @@
 import { setStringAsync } from 'expo-clipboard';
+import type { Space } from 'haversack';
 import { FormField, schemaResolver } from 'haversack/forms';
 import { useDatabase } from 'haversack/react';
 import { StyleSheet } from 'haversack/theme';
-import { Button, Dialog, Field, Input, RadioCard, RadioCardGroup, Surface, Text } from 'haversack/ui';
+import {
+  Button,
+  Checkbox,
+  Dialog,
+  Field,
+  Input,
+  RadioCard,
+  RadioCardGroup,
+  Surface,
+  Text,
+} from 'haversack/ui';
 import { CheckIcon } from 'phosphor-react-native/src/icons/Check';
 import { CopyIcon } from 'phosphor-react-native/src/icons/Copy';
 import { useState } from 'react';
@@ -40,6 +51,51 @@ export function EnterDialog({ way, onClose }: { way: 'start' | 'join'; onClose()
           <Input autoComplete="off" autoCorrect={!joining} onSubmitEditing={submit} />
         </FormField>
       )}
+    </FormDialog>
+  );
+}
+
+interface HouseholdDialogProps {
+  household: Space;
+  onClose(): void;
+}
+
+export function RenameDialog({ household: { id, name }, onClose }: HouseholdDialogProps): ReactElement {
+  const { t } = useTranslation();
+  const { spaces } = useDatabase();
+  const { control, handleSubmit } = useForm({ resolver, defaultValues: { text: name } });
+  return (
+    <FormDialog
+      title={t('household.rename')}
+      confirm={t('household.renameAction')}
+      onConfirm={handleSubmit(({ text }) => spaces.rename(id, text).then(onClose))}
+      onClose={onClose}
+    >
+      {(submit) => (
+        <FormField control={control} name="text" label={t('household.name')} required>
+          <Input autoComplete="off" onSubmitEditing={submit} />
+        </FormField>
+      )}
+    </FormDialog>
+  );
+}
+
+/** This delete has no undo, so it needs a tick. */
+export function DeleteDialog({ household: { id, name }, onClose }: HouseholdDialogProps): ReactElement {
+  const { t } = useTranslation();
+  const { spaces } = useDatabase();
+  const [accepted, setAccepted] = useState(false);
+  return (
+    <FormDialog
+      destructive
+      disabled={!accepted}
+      title={t('household.deleteTitle', { name })}
+      description={t('household.deleteHint')}
+      confirm={t('household.deleteAction')}
+      onConfirm={() => spaces.delete(id).then(onClose)}
+      onClose={onClose}
+    >
+      {() => <Checkbox label={t('household.acceptLoss')} checked={accepted} onCheckedChange={setAccepted} />}
     </FormDialog>
   );
 }

@@ -1,7 +1,9 @@
 import type { Space } from 'haversack';
 import { useDatabase } from 'haversack/react';
 import { Button, IconButton, ListItem, ListSection } from 'haversack/ui';
+import { PencilSimpleIcon } from 'phosphor-react-native/src/icons/PencilSimple';
 import { SignOutIcon } from 'phosphor-react-native/src/icons/SignOut';
+import { TrashIcon } from 'phosphor-react-native/src/icons/Trash';
 import { UserIcon } from 'phosphor-react-native/src/icons/User';
 import { UserMinusIcon } from 'phosphor-react-native/src/icons/UserMinus';
 import { UserPlusIcon } from 'phosphor-react-native/src/icons/UserPlus';
@@ -10,19 +12,16 @@ import type { ReactElement } from 'react';
 import { useTranslation } from 'react-i18next';
 import { useSession } from '../account/session.ts';
 import { FormDialog } from '../shell/form-dialog.tsx';
-import { InviteDialog } from './household-dialogs.tsx';
+import { DeleteDialog, InviteDialog, RenameDialog } from './household-dialogs.tsx';
 import { useMemberNames } from './use-member-names.ts';
 
-export function HouseholdSection({
-  household: { id, name, role, members },
-}: {
-  household: Space;
-}): ReactElement {
+export function HouseholdSection({ household }: { household: Space }): ReactElement {
+  const { id, name, role, members } = household;
   const { t } = useTranslation();
   const { spaces } = useDatabase();
   const { account } = useSession();
   const names = useMemberNames(members);
-  const [dialog, setDialog] = useState<'invite' | 'leave' | { remove: string }>();
+  const [dialog, setDialog] = useState<'invite' | 'leave' | 'rename' | 'delete' | { remove: string }>();
   const close = (): void => setDialog(undefined);
   const owner = role === 'owner';
   const nameOf = (userId: string): string =>
@@ -60,11 +59,23 @@ export function HouseholdSection({
             }
           />
         ))}
+        {owner && (
+          <ListItem
+            leftIcon={PencilSimpleIcon}
+            title={t('household.rename')}
+            onPress={() => setDialog('rename')}
+          />
+        )}
+        {owner && (
+          <ListItem leftIcon={TrashIcon} title={t('household.delete')} onPress={() => setDialog('delete')} />
+        )}
         {!owner && (
           <ListItem leftIcon={SignOutIcon} title={t('household.leave')} onPress={() => setDialog('leave')} />
         )}
       </ListSection>
       {dialog === 'invite' && <InviteDialog spaceId={id} onClose={close} />}
+      {dialog === 'rename' && <RenameDialog household={household} onClose={close} />}
+      {dialog === 'delete' && <DeleteDialog household={household} onClose={close} />}
       {dialog === 'leave' && (
         <FormDialog
           destructive

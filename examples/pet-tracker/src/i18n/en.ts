@@ -31,6 +31,13 @@ export const en = {
     removeAction: 'Remove',
     removeUnsent: 'They exist only on this device. To keep them, cancel and open Sync.',
     acceptLoss: 'Lose these changes',
+    delete: 'Delete account',
+    deleteTitle: 'Delete your account?',
+    deleteHint:
+      'Your pets, their photos and the households that you started are deleted for everyone, for good. What you added to other households stays there.',
+    deleteAction: 'Delete',
+    password: 'Password',
+    wrongPassword: 'The password is wrong.',
     errors: {
       credentials: 'The email or the password is wrong.',
       taken: 'This email has an account already. Sign in instead.',
@@ -158,6 +165,14 @@ export const en = {
     leave: 'Leave this household',
     leaveHint: 'Its pets leave your devices. You need a new code to come back.',
     leaveAction: 'Leave',
+    rename: 'Rename this household',
+    renameAction: 'Rename',
+    delete: 'Delete this household',
+    deleteTitle: 'Delete {{name}}?',
+    deleteHint:
+      'Its pets, with their photos and history, are deleted for every member. This cannot be undone. To keep a pet, stop sharing it first.',
+    acceptLoss: 'Delete its pets for everyone',
+    deleteAction: 'Delete',
     roles: {
       owner: 'Owner',
       editor: 'Editor',

@@ -33,6 +33,12 @@ export const zh: typeof en = {
     removeAction: '移除',
     removeUnsent: '这些更改只存在于本机。如需保留，请取消并打开“同步”。',
     acceptLoss: '放弃这些更改',
+    delete: '删除账户',
+    deleteTitle: '要删除你的账户吗？',
+    deleteHint: '你的宠物、照片和你创建的家庭将对所有人永久删除。你添加到其他家庭的内容会保留。',
+    deleteAction: '删除',
+    password: '密码',
+    wrongPassword: '密码不正确。',
     errors: {
       credentials: '邮箱或密码不正确。',
       taken: '该邮箱已注册，请直接登录。',
@@ -159,6 +165,14 @@ export const zh: typeof en = {
     leave: '退出这个家庭',
     leaveHint: '该家庭的宠物将从你的设备上移除，重新加入需要新的邀请码。',
     leaveAction: '退出',
+    rename: '重命名这个家庭',
+    renameAction: '重命名',
+    delete: '删除这个家庭',
+    deleteTitle: '要删除{{name}}吗？',
+    deleteHint:
+      '该家庭的宠物及其照片和记录将对所有成员删除，且无法撤销。要保留某只宠物，请先更改它的“共享给”。',
+    acceptLoss: '为所有人删除其宠物',
+    deleteAction: '删除',
     roles: {
       owner: '创建者',
       editor: '编辑者',

@@ -4,12 +4,14 @@ import { SettingsGroup, SettingsRow } from 'haversack/ui';
 import { SignOutIcon } from 'phosphor-react-native/src/icons/SignOut';
 import { TrashIcon } from 'phosphor-react-native/src/icons/Trash';
 import { UserIcon } from 'phosphor-react-native/src/icons/User';
+import { UserMinusIcon } from 'phosphor-react-native/src/icons/UserMinus';
 import { useState } from 'react';
 import type { ReactElement } from 'react';
 import { useTranslation } from 'react-i18next';
 import { useSession } from '../account/session.ts';
 import { signOut } from '../account/sign-in.ts';
 import { FormDialog } from '../shell/form-dialog.tsx';
+import { DeleteAccountDialog } from './delete-account-dialog.tsx';
 import { RemoveDataDialog } from './remove-data-dialog.tsx';
 
 export function AccountGroup(): ReactElement {
@@ -18,6 +20,7 @@ export function AccountGroup(): ReactElement {
   const { sync } = useDatabase();
   const [warning, setWarning] = useState(false);
   const [removing, setRemoving] = useState(false);
+  const [deleting, setDeleting] = useState(false);
 
   if (!account) {
     return (
@@ -43,7 +46,9 @@ export function AccountGroup(): ReactElement {
           }
         />
         <SettingsRow leftIcon={TrashIcon} label={t('account.remove')} onPress={() => setRemoving(true)} />
+        <SettingsRow leftIcon={UserMinusIcon} label={t('account.delete')} onPress={() => setDeleting(true)} />
       </SettingsGroup>
+      {deleting && <DeleteAccountDialog account={account} onClose={() => setDeleting(false)} />}
       {removing && <RemoveDataDialog account={account} onClose={() => setRemoving(false)} />}
       {warning && (
         <FormDialog
