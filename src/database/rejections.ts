@@ -69,7 +69,7 @@ async function redo(
   const row = space === key.space ? await currentRow(batch, key) : await batch.row({ ...key, space });
   if (row && row.space !== space) await assertWritable(store, row.space);
   // Clean-up may have dropped the record. The server then still has the copy that this was made on.
-  const presumed = space === key.space ? base : null;
+  const presumed = (row?.space ?? space) === key.space ? base : null;
   if (!isLive(mine)) {
     if (isVisible(row) || (isUnmet(row) && isLive(presumed)))
       edit(batch, row ?? key, row, DELETED, { presumed });

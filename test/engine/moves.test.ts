@@ -233,3 +233,28 @@ test('an edit follows a record that moves back while the edit is on its way afte
   await settle(bob, ann);
   await expectOnly([ann, bob], from, { title: '', hours: 2 });
 });
+
+test.each(['rejections', 'conflicts'])(
+  "a delete from the %s that follows a move brings no base under the former space's key",
+  async (log) => {
+    let refuses = false;
+    const { ann, bob, from, to } = await twoSpaces({ encrypted: ['title'] }, { authorize: () => !refuses });
+    await ann.pets.insert({ id: 'x', title: 'first' }, { space: from });
+    await syncAll(ann, bob);
+    if (log === 'rejections') {
+      refuses = true;
+      await ann.pets.delete('x').then(ann.sync);
+      refuses = false;
+    } else {
+      for (const { pets, db } of [ann, bob]) await pets.update('x', { title: db.userId });
+      await syncAll(bob, ann);
+    }
+    await bob.pets.insert({ id: 'x', title: 'theirs' }, { space: to }).then(bob.sync);
+    await ann.pets.move('x', to);
+    const [{ id }] = await ann.db[log].list();
+    await (log === 'rejections' ? ann.db.rejections.retry(id) : ann.db.conflicts.resolve(id, null));
+    await ann.pets.insert({ id: 'x', title: 'again' }, { space: to });
+    await settle(ann, bob);
+    await expectOnly([ann, bob], to, { title: 'again', hours: 0 });
+  },
+);

@@ -81,7 +81,9 @@ async function resolve(batch: Batch, id: string, chosen: object | null): Promise
   // Clean-up may have dropped the record. The server still has it, and must not take this for an older edit.
   const sides = [entry.theirs, entry.mine].filter(isLive);
   const version = Math.max(0, ...sides.map((side) => side.version)) + 1;
-  const presumed = { ...((!record && sides[0]) || { text: null, schema: store.schema.version }), version };
+  // Its copies are under the key of its own space, and stand for nothing in one that the record has moved to.
+  const deleted = !record && key.space === entry.key.space && sides[0];
+  const presumed = { ...(deleted || { text: null, schema: store.schema.version }), version };
   const after = edit(batch, key, before, written, { presumed });
   if (before?.held !== id) return;
   await closeConflict(batch, before);
