@@ -3,7 +3,7 @@ import { HaversackError } from '../errors.ts';
 import { DEFAULT_FILE_BYTES, MAX_FILE_BYTES } from '../protocol/files.ts';
 import { DEFAULT_LIMITS, type RecordLimits } from '../protocol/limits.ts';
 
-/** Everything that the server bounds. Rates and sockets are counted on each instance. */
+/** Everything that the server bounds. Sockets are counted on each instance, and rates across them. */
 export interface ServerLimits extends RecordLimits {
   /** The largest request body, both as sent and once inflated. */
   readonly requestBytes: number;

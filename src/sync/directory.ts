@@ -1,7 +1,7 @@
 import { HaversackError } from '../errors.ts';
 import { isCreatorOf, PERSONAL_SPACE } from '../protocol/space-id.ts';
 import { erasedMemberId } from '../protocol/users.ts';
-import type { MemberEntry, SpaceDetails, SpaceState } from '../protocol/wire.ts';
+import type { SpaceDetails, SpaceState } from '../protocol/wire.ts';
 import { sameValue } from '../schema/values.ts';
 import { wasDeleted } from '../store/ledger/deleted-spaces.ts';
 import { listSpaces, newSpace, readSpace, type SpaceEntry, writeSpace } from '../store/ledger/space-table.ts';

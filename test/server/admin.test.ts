@@ -21,6 +21,13 @@ const schema = defineSchema({
     crews: collection(z.object({ visitIds: z.array(z.string()) })),
     bills: collection(z.object({ visitId: z.string() })),
     keys: collection(z.object({ secret: z.string(), note: z.string() }), { encrypted: ['secret'] }),
+    tags: collection(
+      z
+        .object({ name: z.string(), sort: z.string().default(''), secret: z.string().optional() })
+        .overwrite((tag) => ({ ...tag, sort: tag.name.toLowerCase() }))
+        .refine(({ name }) => name !== 'Taboo'),
+      { encrypted: ['secret'] },
+    ),
     pets: collection(z.object({ name: z.string(), age: z.number().optional() })),
   },
   relations: {
@@ -107,6 +114,20 @@ test('an update merges with an offline edit, and keeps the secret', async () => 
   expect(await sites.get('mill')).toMatchObject(merged);
   expect((await stored('mill')).data).not.toContain('sesame');
   expect(await db.conflicts.list()).toEqual([]);
+});
+
+test('rules across fields hold for a record with a secret that they do not need', async () => {
+  const { tags, device, stored } = await newUser();
+  const db = await device();
+  await db.collections.tags.insert({ id: 'tag', name: 'Old', secret: 's' });
+  await db.sync.now();
+  await tags.update('tag', { name: 'New' });
+  expect(JSON.parse((await stored('tag')).data)).toEqual({
+    name: 'New',
+    sort: 'new',
+    secret: expect.stringMatching(/^~x/),
+  });
+  await fails(tags.update('tag', { name: 'Taboo' }), 'validation');
 });
 
 test('an encrypted field is never written, not even with its default', async () => {

@@ -38,6 +38,15 @@ export function createdFields(table: Table, id: string, input: Fields): Fields {
   }
 }
 
+/** Whether the whole schema, with its rules across fields, takes the record as it is when its secrets are left out. */
+function holdsWithoutSecrets({ codec }: Table, id: string, fields: Fields): boolean {
+  try {
+    return sameValue(without(codec.validator.view(id, fields), codec.definition.encrypted), fields);
+  } catch {
+    return false;
+  }
+}
+
 export function patchedFields(
   table: Table,
   id: string,
@@ -49,11 +58,12 @@ export function patchedFields(
   const sealed = sealedIn(before.stored);
   const opaque = [...definition.encrypted, ...sealed];
   const plain = { stored: without(before.stored, opaque), seen: without(before.seen, [...opaque, 'id']) };
-  // With no secret stored, the whole schema can be asked, and with it the rules across fields.
   const blind = definition.encrypted.some((field) => own(before.stored, field) instanceof Sealed);
   if (blind && !sameMember(definition.schema, plain.seen, { ...plain.seen, ...changes }))
     needsKey(table, id, 'it has an encrypted field, so only a device with the key can change its kind.');
-  const after = (blind ? keylessValidator(name, definition) : validator).patched(id, plain, changes);
+  const after = (
+    blind && !holdsWithoutSecrets(table, id, plain.seen) ? keylessValidator(name, definition) : validator
+  ).patched(id, plain, changes);
   const secrets = without(before.stored, Object.keys(plain.stored));
   return {
     stored: { ...without(after.stored, opaque), ...secrets },

@@ -1,7 +1,8 @@
 import type { Webhook } from 'standardwebhooks';
 import { fingerprint } from '../../protocol/space-id.ts';
 import type { Schema } from '../../schema/define-schema.ts';
-import { isPlainObject, Sealed } from '../../schema/values.ts';
+import { isPlainObject } from '../../schema/values.ts';
+import { toPlainJson } from '../admin/plain-json.ts';
 import { invalid } from '../service/inputs.ts';
 import { after } from '../timers.ts';
 import { DeliveryError } from './delivery-error.ts';
@@ -36,10 +37,7 @@ function poster(url: string, signer: Webhook): ChangeListener {
   return async (changes, delivery) => {
     const now = new Date();
     const id = `msg_${fingerprint(changes.map((change) => change.id).join())}`;
-    const body = JSON.stringify(
-      { type: 'records.changed', timestamp: changes.at(-1)!.at, data: { changes } },
-      (_, value: unknown) => (value instanceof Sealed ? { sealed: value.text } : value),
-    );
+    const body = toPlainJson({ type: 'records.changed', timestamp: changes.at(-1)!.at, data: { changes } });
     const control = new AbortController();
     const giveUp = (): void => control.abort();
     delivery.signal.addEventListener('abort', giveUp);
