@@ -3,6 +3,7 @@
 // npm run soak -- --seed 17           one seed, with its trace
 // npm run soak -- --breaks            shows that each deliberate fault is caught; --only <pattern> picks some,
 //                                     --seconds is how long it may take, and --pin notes the seeds in breaks.ts
+// npm run soak -- --operated          only the seeds that have a backend and an operator
 // npm run soak -- --pglite            on PGlite, not Postgres
 import { mkdir, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
@@ -26,10 +27,15 @@ const { values: flags } = parseArgs({
     only: { type: 'string' },
     seconds: { type: 'string', default: '540' },
     pin: { type: 'boolean' },
+    operated: { type: 'boolean' },
     pglite: { type: 'boolean' },
   },
 });
-const range = { from: Number(flags.seed ?? flags.from), count: flags.seed ? 1 : Number(flags.seeds) };
+const range = {
+  operated: flags.operated,
+  from: Number(flags.seed ?? flags.from),
+  count: flags.seed ? 1 : Number(flags.seeds),
+};
 if (!Number.isSafeInteger(range.from) || !(range.count >= 1))
   throw new Error('Seeds are whole numbers; run at least one.');
 
@@ -64,7 +70,7 @@ async function load(fault?: Break): Promise<typeof import('./run-seeds.ts')> {
 async function soak(url: string | undefined): Promise<boolean> {
   const { runSeeds } = await load();
   const started = performance.now();
-  const { failures, counts } = await runSeeds({ ...range, url, trace: flags.seed !== undefined });
+  const { ran, failures, counts } = await runSeeds({ ...range, url, trace: flags.seed !== undefined });
   const seconds = Math.round((performance.now() - started) / 1000);
   console.log(
     Object.entries(counts)
@@ -72,7 +78,7 @@ async function soak(url: string | undefined): Promise<boolean> {
       .map(([name, times]) => `${name}: ${times}`)
       .join(', '),
   );
-  console.log(`${range.count - failures.length} of ${range.count} seeds passed in ${seconds} s.`);
+  console.log(`${ran - failures.length} of ${ran} seeds passed in ${seconds} s.`);
   return failures.length === 0;
 }
 

@@ -25,6 +25,8 @@ const current = (record) => (record && 'notes' in record ? { ...record, secret: 
 const ANSWERED_WITH_STATES = ['spaces', 'removeMember', 'renameSpace', 'setRole', 'deleteSpace'];
 const YEAR_MS = 365 * 86_400_000;
 
+export const isOperated = (seed: number): boolean => new Dice(`operated ${seed}`).chance(0.4);
+
 /** One seed's server, network and devices, and those who watch them. */
 export class World {
   readonly time = new Timeline();
@@ -73,7 +75,7 @@ export class World {
   constructor(seed: number, database: Sql) {
     const { time } = this;
     const dice = (this.dice = new Dice(seed));
-    this.operated = new Dice(`operated ${seed}`).chance(0.4);
+    this.operated = isOperated(seed);
     const limits = { transactionRecords: dice.pick([3, 3, 4, 1000])! };
     const caches = dice.chance(0.2);
     this.features = {
