@@ -317,8 +317,10 @@ export class World {
     }
     this.fileWatch.served(exchange);
     this.secrecy.served(exchange, this.model.revived);
-    if (name === 'spaces' && JSON.stringify(answer ?? null).includes('"diverged"'))
+    if (name === 'spaces' && JSON.stringify(answer ?? null).includes('"diverged"')) {
       this.count('history lost');
+      if (!this.restored) this.problems.add(`${device} was told of a restore, and there was none`);
+    }
   }
 
   async followWrite({
