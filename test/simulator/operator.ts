@@ -41,7 +41,8 @@ export class Operator {
       world
         .onServer()
         .filter(({ collection, content, forged }) => content && !forged && COLLECTIONS.includes(collection))
-        .filter(({ collection, id }) => !chosen || (collection === chosen.collection && id === chosen.id)),
+        .filter(({ collection, id }) => !chosen || (collection === chosen.collection && id === chosen.id))
+        .filter(({ space }) => !chosen || space === world.spaceName(device.userId, chosen.space)),
     );
     if (!row) return;
     const { content: before, forged: _, ...place } = row;
@@ -73,6 +74,8 @@ export class Operator {
     const { dice, network } = world;
     const place = await late.atOnce(() => editor.choosePlace(late));
     if (!place) return;
+    // A record with no past, so that no log can explain its return.
+    if (dice.chance(0.5)) place.id = `x${world.time.now}`;
     if (restores) await restores.backUp();
     if (dice.chance(0.4)) network.jinxed.add(late.name);
     await editor.write(late, place, 0);
@@ -88,12 +91,29 @@ export class Operator {
       await restores.restoreServer('latest');
       for (const other of others) await syncFully(other);
     }
-    await this.write(late, place, 1);
+    const deleter = dice.pick(
+      others.filter(({ db, userId }) => db && (place.space !== 'personal' || userId === late.userId)),
+    );
+    if (deleter && dice.chance(0.7)) {
+      await syncFully(deleter);
+      if (deleter.db) await editor.write(deleter, place, 1);
+      await syncFully(deleter);
+    } else await this.write(late, place, 1);
     for (const other of others) if (dice.chance(0.5)) await syncFully(other);
     await this.prune();
     if (restores && dice.chance(0.2)) await restores.restoreServer();
     world.count('late device');
     late.setOnline(online);
+  }
+
+  /** A space is deleted, its owner hears of that, and a restore brings it back. */
+  async lostDeletion(restores: Restores): Promise<void> {
+    const { world } = this;
+    const [space, owner] = world.dice.pick([...world.owners])!;
+    await restores.backUp();
+    await this.attempt(() => this.admin.spaces.delete(space));
+    await syncFully(world.dice.pick(world.devices.filter(({ userId }) => userId === owner))!);
+    await restores.restoreServer('latest');
   }
 
   async erase(userId: string): Promise<void> {

@@ -127,6 +127,7 @@ async function storm(world: World, editor: Editor, counters: Counters, operator:
     ],
     erase: [ifOperated(2), (device) => operator.erase(device.userId)],
     manage: [ifOperated(6), () => operator.manage()],
+    lostDeletion: [restoring ? ifOperated(2) : 0, () => operator.lostDeletion(restores)],
     quota: [ifOperated(5), () => operator.setQuota()],
     choose: [choosing, (device) => operator.choose(device)],
     backup: [restoring ? 5 : 0, () => restores.backUp()],
