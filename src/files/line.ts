@@ -47,8 +47,8 @@ export class Line {
   }
 
   /** Gives the parts that the server lacks. */
-  offer(home: Home, size: number): Promise<number[]> {
-    const input = { spaceId: home.space, file: fileKeyOf(home), size, sealed: home.sealed };
+  offer(home: Home, size: number, erased: number | undefined): Promise<number[]> {
+    const input = { spaceId: home.space, file: fileKeyOf(home), size, sealed: home.sealed, erased };
     return this.api.call('offerFile', input).catch(orTooOld);
   }
 

@@ -9,12 +9,19 @@ export interface Job {
   readonly key: string;
   readonly kind: 'upload' | 'download';
   readonly home: Home;
+  /** For an upload: the space's `erased` when it was planned. The server takes no file from before a later erasure. */
+  readonly erased?: number | undefined;
 }
 
 const HOUR_MS = 60 * 60_000;
 const DAY_MS = 24 * HOUR_MS;
 
-const uploadOf = (home: Home): Job => ({ key: `${home.space}/${home.name}`, kind: 'upload', home });
+const uploadOf = (home: Home, { erased }: SpaceEntry): Job => ({
+  key: `${home.space}/${home.name}`,
+  kind: 'upload',
+  home,
+  erased,
+});
 const downloadOf = (home: Home): Job => ({ key: home.file, kind: 'download', home });
 
 /** Finds the transfers that are to be made. With no file to move, most syncs cost it no request. */
@@ -55,7 +62,7 @@ export class Planner {
     const uploads = async (): Promise<Job[]> =>
       (await owedHomes(store, id))
         .filter(({ state }) => all || state === 'due')
-        .map(uploadOf)
+        .map((home) => uploadOf(home, space))
         .filter(({ key }) => !isRunning(key));
 
     const downloads = (await wantedHomes(store, id)).map(downloadOf).filter(({ key }) => !isRunning(key));

@@ -187,7 +187,7 @@ export class Transfers {
     let failure: HaversackError | undefined;
     try {
       if (kind === 'download') await downloads.ensure(home.file, false);
-      else if (await upload(this.parts, line, home)) await this.confirm(job);
+      else if (await upload(this.parts, line, home, job.erased)) await this.confirm(job);
       this.failuresInARow = 0;
       this.setbacks.delete(key);
     } catch (error) {

@@ -44,11 +44,16 @@ async function sendPart(shelf: Shelf, line: Line, home: Home, blob: Blob, part: 
   }
 }
 
-async function send({ shelf, downloads, activity }: Uploader, line: Line, home: Home): Promise<void> {
+async function send(
+  { shelf, downloads, activity }: Uploader,
+  line: Line,
+  home: Home,
+  erased: number | undefined,
+): Promise<void> {
   for (let round = 0; round < ROUNDS; round++) {
     // A file whose record has moved may first have to come from the space that it left.
     const blob = await downloads.ensure(home.file, false);
-    const missing = await line.offer(home, blob.size);
+    const missing = await line.offer(home, blob.size, erased);
     if (missing.length === 0) return;
     const done = activity.begin(home.file, 'uploading', missing.length, partCount(blob.size) + 1);
     let sound = true;
@@ -61,10 +66,15 @@ async function send({ shelf, downloads, activity }: Uploader, line: Line, home: 
 }
 
 /** Sees a file to its space on the server. False if that cannot be done, which the home then notes. */
-export async function upload(uploader: Uploader, line: Line, home: Home): Promise<boolean> {
+export async function upload(
+  uploader: Uploader,
+  line: Line,
+  home: Home,
+  erased: number | undefined,
+): Promise<boolean> {
   const { shelf, activity } = uploader;
   try {
-    await send(uploader, line, home);
+    await send(uploader, line, home, erased);
     return true;
   } catch (error) {
     if (!hasCode(error, 'not-found', 'forbidden', 'corrupt', 'too-large', 'invalid-argument')) throw error;

@@ -152,7 +152,14 @@ export const TYPE_DEFS: string = /* GraphQL */ `
     renameSpace(client: Client!, space: SpaceRef!, name: String!): SpaceState!
     setRole(client: Client!, space: SpaceRef!, userId: String!, role: Role!): SpaceState!
     deleteSpace(client: Client!, space: SpaceRef!): SpaceState!
-    offerFile(client: Client!, spaceId: String!, file: FileKey!, size: Count!, sealed: Boolean!): [Int!]!
+    offerFile(
+      client: Client!
+      spaceId: String!
+      file: FileKey!
+      size: Count!
+      sealed: Boolean!
+      erased: Count
+    ): [Int!]!
     keepFiles(client: Client!, space: SpaceRef!, files: [FileKey!]!): KeepAnswer!
   }
 
@@ -217,6 +224,7 @@ export const DOCUMENTS: Record<OperationName | 'changes', string> = {
     file: 'FileKey!',
     size: 'Count!',
     sealed: 'Boolean!',
+    erased: 'Count',
   }),
   keepFiles: document(
     'mutation',

@@ -230,7 +230,16 @@ export interface Operations {
   setRole: { input: { space: SpaceRef; userId: string; role: 'editor' | 'viewer' }; answer: SpaceState };
   deleteSpace: { input: { space: SpaceRef }; answer: SpaceState };
   /** Not for viewers. Gives the parts to upload. With none left, the file is stored, which is a commit. */
-  offerFile: { input: { spaceId: string; file: FileKey; size: number; sealed: boolean }; answer: number[] };
+  offerFile: {
+    input: {
+      spaceId: string;
+      file: FileKey;
+      size: number;
+      sealed: boolean;
+      erased?: number | null | undefined;
+    };
+    answer: number[];
+  };
   /** Asks after files, and starts their grace period afresh. */
   keepFiles: { input: { space: SpaceRef; files: FileKey[] }; answer: KeepAnswer };
 }

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { setTimeout } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import {
   everythingOn,
@@ -111,6 +112,42 @@ test('a device with commits that a restore lost does not offer them after an era
   await cloud.admin.eraseUser(ZOE);
   await settle(zoe);
   expect(await everythingOn(cloud)).not.toMatch(/private/);
+});
+
+test.each(['offerFile', 'upload'])('an erasure that comes before an %s leaves no file', async (operation) => {
+  const files = scratchDirectory();
+  const cloud = await startCloud({ files });
+  const zoe = await cloud.device(ZOE, OPTIONS);
+  for (let n = 0; n < 8; n++) await addPhoto(zoe, `private-${n}`, noise(500 + n));
+  zoe.link.intercept(operation, async (send) => (await cloud.admin.eraseUser(ZOE), send()));
+  await zoe.sync().catch(() => {});
+  await settle(zoe);
+  expect(filesUnder(files)).toEqual([]);
+
+  await addPhoto(zoe, 'new', noise(5));
+  await zoe.sync();
+  expect(await cloud.query('select state from haversack_files')).toEqual([{ state: 'stored' }]);
+});
+
+test('a part that is still on its way at an erasure is not kept', async () => {
+  const files = scratchDirectory();
+  const cloud = await startCloud({ files });
+  let erasing;
+  async function slowly(url, init) {
+    if (erasing || !init.headers['haversack-upload']) return fetch(url, init);
+    erasing = setTimeout(500).then(() => cloud.admin.eraseUser(ZOE));
+    async function* body() {
+      yield init.body.subarray(0, 1);
+      await erasing;
+      yield init.body.subarray(1);
+    }
+    return fetch(url, { ...init, body: body(), duplex: 'half' });
+  }
+  const zoe = await cloud.device(ZOE, { ...OPTIONS, sync: { fetch: slowly } });
+  await addPhoto(zoe, 'private', PRIVATE);
+  await zoe.sync().catch(() => {});
+  await settle(zoe);
+  expect([!!erasing, filesUnder(files)]).toEqual([true, []]);
 });
 
 test('the user can start afresh, on an old device or a new one, and be invited again', async () => {

@@ -55,6 +55,10 @@ async function look(
   return { target, key: `${target.key}/${name}/${part}`, row };
 }
 
+function notOffered(): HaversackError {
+  return new HaversackError('not-found', 'The server expects no such file. Offer it first.');
+}
+
 /** `receive` is called only once the part is known to be wanted, with the length that it must have. */
 export async function uploadPart(
   context: ServiceContext,
@@ -64,10 +68,9 @@ export async function uploadPart(
   receive: (length: number) => Promise<Uint8Array>,
 ): Promise<void> {
   const store = requireStore(context);
-  const { key, row } = await look(context, userId, address, requireWriter);
+  const { target, key, row } = await look(context, userId, address, requireWriter);
   if (row?.state === 'stored') return;
-  if (!row || row.size === null || row.state === 'doomed')
-    throw new HaversackError('not-found', 'The server expects no such file. Offer it first.');
+  if (!row || row.size === null || row.state === 'doomed') throw notOffered();
   if (address.part > partCount(row.size)) invalid('The file has no part with this number.');
   const length = partLength(row.size, address.part) + (row.sealed ? TAG_BYTES : 0);
   const bytes = await receive(length);
@@ -75,6 +78,11 @@ export async function uploadPart(
   if (bytes.length !== length || found.toString('hex') !== hash)
     throw new HaversackError('corrupt', 'The part does not match its length or its hash. Send it again.');
   await store.put(key, [bytes, checksum(key, found)]);
+  // The space may have been erased or deleted while the part was on its way.
+  const now = await context.sql.transaction('read', (query) => readFile(query, target.key, address.name));
+  if (now && now.state !== 'doomed') return;
+  await store.remove(key);
+  throw notOffered();
 }
 
 /** It needs no row, so a file can still be fetched after the database went back to before its upload. */
