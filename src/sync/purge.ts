@@ -16,11 +16,15 @@ import { finishMoves } from './moves/finish-moves.ts';
 import { logRejection } from './reject.ts';
 import { sameEpoch } from './session.ts';
 
-/** Why the user has lost a space. With `restored` they were removed, and the server has also lost history. */
-export type Loss = 'removed' | 'restored' | 'deleted' | 'erased';
+/**
+ * Why the user has lost a space. With `restored` they were removed, and the server has also lost history. With `replaced`
+ * the server is back on a history with an erasure, after one that lacked it.
+ */
+export type Loss = 'removed' | 'restored' | 'deleted' | 'erased' | 'replaced';
 
 function messageOf(loss: Loss, name: string): string {
   if (loss === 'erased') return 'The account was erased, so this change was not saved.';
+  if (loss === 'replaced') return 'The server went back to a backup, which may lack this change.';
   const cause = loss === 'deleted' ? `"${name}" was deleted` : `You are no longer a member of "${name}"`;
   return `${cause}, so this change was not saved there.`;
 }
@@ -36,7 +40,7 @@ export function dropContents(batch: Batch, id: string): void {
 async function purgeIn(store: Store, batch: Batch, asked: SpaceEntry, loss: Loss): Promise<void> {
   const { id, name, role } = await sameEpoch(store, asked);
   const refusal = { code: 'forbidden', message: messageOf(loss, name) } as const;
-  const sentToo = loss === 'restored';
+  const sentToo = loss === 'restored' || loss === 'replaced';
   const own = await store.records.ownIn(id, sentToo);
   const edited = own.filter((row) => sentToo || hasUnsentEdit(row));
   const { rows = [], earlier = [] } = (await store.files?.leave(batch, id, sentToo)) ?? {};
@@ -72,6 +76,15 @@ export async function purgeAll(
   personal: SpaceEntry,
   erased: number | undefined,
 ): Promise<void> {
+  const afresh = (batch: Batch): void =>
+    writeSpace(batch, { ...newSpace(PERSONAL_SPACE, '', 'owner'), epoch: batch.tick, erased });
+  // The device has been through this erasure, so its own writes are newer. They are kept, but nothing is offered
+  // again: an older backup may have handed it erased records meanwhile.
+  if (erased && erased <= (personal.erased ?? 0))
+    return store.write('remote', async (batch) => {
+      await purgeIn(store, batch, personal, 'replaced');
+      afresh(batch);
+    });
   for (const space of await listSpaces(store))
     if (space.id !== PERSONAL_SPACE) await purge(store, space, 'erased');
   // This comes last, so that a crash before it has the rest done again.
@@ -79,6 +92,6 @@ export async function purgeAll(
     await purgeIn(store, batch, personal, 'erased');
     for (const log of [conflictLog, setAsideLog]) log.clear(batch);
     dropAudit(batch);
-    writeSpace(batch, { ...newSpace(PERSONAL_SPACE, '', 'owner'), epoch: batch.tick, erased });
+    afresh(batch);
   });
 }

@@ -150,6 +150,24 @@ test('a part that is still on its way at an erasure is not kept', async () => {
   expect([!!erasing, filesUnder(files)]).toEqual([true, []]);
 });
 
+test('a backup that follows an empty server is not taken for another erasure', async () => {
+  const { cloud, zoe, erase } = await start();
+  await erase();
+  await zoe.sync();
+  await zoe.pets.insert({ name: 'In the backup' });
+  await zoe.sync();
+  const restore = await cloud.backUp();
+  await zoe.pets.insert({ name: 'Since' });
+  await zoe.pets.insert({ name: 'Shared' }, { space: (await zoe.db.spaces.create({ name: 'New' })).id });
+  await zoe.sync();
+  await cloud.wipe();
+  await settle(zoe);
+  await restore();
+  await settle(zoe);
+  expect(await names(zoe.pets)).toEqual(['In the backup', 'Shared']);
+  expect((await zoe.db.rejections.list()).map(({ record }) => record.name)).toContain('Since');
+});
+
 test('the user can start afresh, on an old device or a new one, and be invited again', async () => {
   const { cloud, ann, zoe, anns, erase } = await start();
   await erase();
