@@ -317,6 +317,16 @@ test('an erasure leaves deletes without contents, and no name on what waits in a
   ]);
 });
 
+test('an erasure also empties what waits of a space that its owner had deleted', async () => {
+  const { server, ann, kept } = await onPostgres();
+  await (await collect(server)).stop();
+  const home = await ann.createSpace();
+  await ann.push([[change('rex', { name: 'Private' })]], home);
+  await server.admin.spaces.delete(home.id);
+  await server.admin.eraseUser('ann');
+  expect(JSON.stringify(await kept())).not.toMatch(/Private|"ann"/);
+});
+
 test('a server warns at its start of a consumer that nobody runs', async () => {
   const { database, server, ann, sql } = await onPostgres();
   await (await collect(server, 'forgotten')).stop();

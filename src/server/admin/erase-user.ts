@@ -2,7 +2,7 @@ import { SHARED_LOG } from '../../protocol/limits.ts';
 import { isCreatorOf } from '../../protocol/space-id.ts';
 import { ERASED_USER, erasedMemberId } from '../../protocol/users.ts';
 import { encodeValue } from '../../schema/encoding.ts';
-import { forgetAuthor } from '../changes/outbox.ts';
+import { forgetAuthor, forgetContents } from '../changes/outbox.ts';
 import { forbid, lockSpace, type Target } from '../service/access.ts';
 import { backendTarget, changeAsBackend, personalTarget } from '../service/backend.ts';
 import { appendCommit } from '../service/commits.ts';
@@ -74,6 +74,8 @@ function eraseFrom(context: ServiceContext, spaceId: string, userId: string): Pr
     await query('delete from haversack_first_pulls where space_id = $1 and user_id = $2', [spaceId, userId]);
     await eraseReceipts(query, target, userId);
     await forgetAuthor(query, spaceId, userId);
+    // The space may have been deleted earlier, which leaves waiting changes as they are.
+    if (isCreatorOf(spaceId, userId)) await forgetContents(query, spaceId);
     await unname(query, target, userId);
     await announce(commit.tag, [userId]);
   });

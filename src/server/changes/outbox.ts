@@ -73,6 +73,15 @@ export async function noteChanges(
   }
 }
 
+/** Empties the changes that still wait in a space. */
+export async function forgetContents(query: Query, spaceKey: string): Promise<void> {
+  await lockDeliveries(query, spaceKey);
+  await query(
+    'update haversack_outbox set before = null, after = null, bytes = 0 where space_id = $1 and bytes > 0',
+    [spaceKey],
+  );
+}
+
 /**
  * Queues a delete, with no contents, for each live record of a space. Call it once `commit` is appended, and
  * just before the records are deleted. With `erase`, the changes that still wait lose their contents too.
@@ -84,13 +93,7 @@ export async function noteRemoval(
   commit: CommitRef,
   { erase }: { erase: boolean },
 ): Promise<void> {
-  if (erase) {
-    await lockDeliveries(query, target.key);
-    await query(
-      'update haversack_outbox set before = null, after = null, bytes = 0 where space_id = $1 and bytes > 0',
-      [target.key],
-    );
-  }
+  if (erase) await forgetContents(query, target.key);
   const at = Math.floor(context.now());
   for (const { name, collections } of await readConsumers(query)) {
     await query(
