@@ -9,7 +9,7 @@ import type { Opened } from '../store/codec/record-codec.ts';
 import type { Keys } from '../store/codec/sealing.ts';
 import { keysBySpace } from '../store/commit/store-context.ts';
 import type { Store } from '../store/commit/store.ts';
-import { readSpaces } from '../store/ledger/space-table.ts';
+import { listSpaces } from '../store/ledger/space-table.ts';
 import { checkObject } from '../store/write/patcher.ts';
 import { checkNewId } from '../store/write/writer.ts';
 import type { Access } from './access.ts';
@@ -147,7 +147,8 @@ export async function importExport(
   if (store.syncedAt === null && records.some(({ space }) => space !== PERSONAL_SPACE)) await learnSpaces();
   const result = await access.write(
     async (batch) => {
-      const writable = (await readSpaces(store)).filter(({ role }) => role !== 'viewer').map(({ id }) => id);
+      // One that the device does not hold counts too, and fails the import, so that its records are not doubled.
+      const writable = (await listSpaces(store)).filter(({ role }) => role !== 'viewer').map(({ id }) => id);
       const placed = records.map((record) =>
         writable.includes(record.space) ? record : { ...record, space: PERSONAL_SPACE },
       );

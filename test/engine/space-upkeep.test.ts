@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import {
   everythingOn,
+  exportOf,
   follow,
   names,
   scratchDirectory,
@@ -180,6 +181,16 @@ describe('chosen spaces', () => {
     await phone.db.spaces.offload(space);
     expect(await phone.pets.find({ space })).toEqual([]);
     await until(() => onDevice(phone).length === 0);
+  });
+
+  test("take no import until they are held, so that their records do not become the user's own", async () => {
+    const { cloud, ann, space } = await household();
+    const phone = await cloud.device('ann', CHOSEN);
+    const text = await exportOf(ann.db);
+    await expect(phone.db.import(text)).rejects.toThrow('db.spaces.download');
+    await phone.db.spaces.download(space);
+    await phone.db.import(text);
+    expect([await names(phone.pets), await phone.pets.spaceOf('rex')]).toEqual([['Rex'], space]);
   });
 
   test('are not offloaded while the device has what a restore has lost', async () => {
