@@ -1,5 +1,5 @@
 // Each layer of src/ and what it may import besides itself and errors.ts. Arrows go one way.
-const ENGINE = ['schema/', 'protocol/', 'platform/(platform|random|emitter).ts'];
+const ENGINE = ['schema/', 'protocol/', 'platform/(platform|placeholders|random|emitter).ts'];
 const LAYERS = {
   protocol: [],
   schema: ['protocol/(limits|files).ts'],

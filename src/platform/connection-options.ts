@@ -27,5 +27,7 @@ export function keyPragma(key: Uint8Array): string {
 export function journalPragmas(durability: 'full' | 'normal'): string {
   // Without a limit, the log stays as large as the largest commit ever made.
   // Temporary files are slow, and would not be encrypted.
-  return `PRAGMA temp_store = MEMORY; PRAGMA journal_mode = WAL; PRAGMA journal_size_limit = 8388608; PRAGMA synchronous = ${durability === 'full' ? 'FULL' : 'NORMAL'}`;
+  // On Apple's systems only `fullfsync` gets past the drive's own cache.
+  const flush = durability === 'full' ? 'FULL; PRAGMA fullfsync = ON' : 'NORMAL';
+  return `PRAGMA temp_store = MEMORY; PRAGMA journal_mode = WAL; PRAGMA journal_size_limit = 8388608; PRAGMA synchronous = ${flush}`;
 }

@@ -41,7 +41,8 @@ export function isNotADatabase(error: unknown): boolean {
 }
 
 const KEY_PROBLEMS = {
-  wrong: 'cannot be opened with this key. Pass the key that it was created with',
+  wrong:
+    'cannot be opened with this key. Pass the key that it was created with. If that is lost, as after a restore from a backup, deleteDatabase starts afresh',
   missing: 'is encrypted, or is not a database. Pass the key that it was created with',
   unwanted:
     'already exists without encryption. Open it without a key, export it, and import that into an encrypted database of another name',

@@ -1,5 +1,7 @@
-import { chmodSync, symlinkSync } from 'node:fs';
+import { chmodSync, readFileSync, symlinkSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { parse } from 'jsonc-parser';
 import { describe, expect, test } from 'vitest';
 import { scratchDirectory } from '../engine/devices.ts';
 import { createApp, MANIFEST, REPOSITORY } from './app.ts';
@@ -30,7 +32,10 @@ describe('init', () => {
     expect(app.read('package.json')).not.toMatch(/^ /m);
     expect(app.read('index.ts')).toBe(`import './haversack.setup';\nimport 'expo-router/entry';\n`);
     expect(app.read('haversack.setup.ts')).toContain('configureTheme(');
-    expect(app.read('app.json')).toBe(FILES['app.json'].replace('static', 'single'));
+    expect(parse(app.read('app.json'))).toEqual({
+      expo: { plugins: ['expo-secure-store'], web: { output: 'single' } },
+    });
+    expect(app.read('app.json')).toContain('// Mine.');
     expect(app.read('tsconfig.json')).toBe(
       FILES['tsconfig.json'].replace('"strict"', '"moduleResolution": "bundler",\n    "strict"'),
     );
@@ -103,7 +108,12 @@ describe('init', () => {
     ],
     ['babel.config.js', `module.exports = {{`, 'syntax error'],
     ['app.config.ts', `export default { web: { output: 'static' } };`, `output: 'single'`],
-    ['app.json', `{ "expo": { "web": { "output": "server" } } }`, 'API routes'],
+    [
+      'app.json',
+      `{ "expo": { "plugins": ["expo-secure-store"], "web": { "output": "server" } } }`,
+      'API routes',
+    ],
+    ['app.config.js', `export default { plugins: ['expo-router'] };`, `plugins: ['expo-secure-store']`],
   ])('leaves a %s that it cannot patch safely, and prints what to do (%#)', async (file, text, advice) => {
     const app = createApp({ [file]: text });
     expect(await app.init()).toEqual({ code: 2, output: expect.stringContaining(advice) });
@@ -189,6 +199,43 @@ describe('init', () => {
   });
 });
 
+describe('Android’s backup', () => {
+  test('after init, Expo’s own config plugins give the manifest rules that leave out the database', async () => {
+    const parent = scratchDirectory();
+    symlinkSync(join(REPOSITORY, 'node_modules'), join(parent, 'node_modules'));
+    const app = createApp(
+      { 'app.json': { expo: { name: 'a', slug: 'a', plugins: ['expo-sqlite'] } } },
+      join(parent, 'app'),
+    );
+    await app.init();
+    const { getConfig } = createRequire(import.meta.url)('expo/config');
+    const { exp } = getConfig(app.directory, { isModdedConfig: true, skipSDKVersionRequirement: true });
+    const application = { $: { 'android:name': '.MainApplication' } };
+    await exp.mods.android.manifest({
+      ...exp,
+      modRequest: {},
+      modResults: { manifest: { application: [application] } },
+    });
+
+    for (const attribute of ['android:fullBackupContent', 'android:dataExtractionRules']) {
+      const file = `node_modules/expo-secure-store/android/src/main/res/${application.$[attribute].slice(1)}.xml`;
+      // Once rules include anything, Android backs up nothing else. Databases are in the domain "file".
+      const included = readFileSync(join(REPOSITORY, file), 'utf8').match(/(?<=<include domain=")\w+/g);
+      expect([...new Set(included)]).toEqual(['sharedpref']);
+    }
+    expect(app.json('app.json').expo.plugins).toEqual(['expo-sqlite', 'expo-secure-store']);
+  });
+
+  test.each([
+    { android: { allowBackup: false } },
+    { plugins: [['expo-secure-store', { configureAndroidBackup: false }]] },
+  ])('is left alone in an app that has decided: %j', async (expo) => {
+    const app = createApp({ 'app.json': { expo } });
+    await app.init();
+    expect(app.json('app.json')).toEqual({ expo });
+  });
+});
+
 describe('doctor', () => {
   test('explains each fault without writing, and is content after init', async () => {
     const parent = scratchDirectory();
@@ -202,6 +249,7 @@ describe('doctor', () => {
       'lacks the preset',
       'configureTheme',
       'web.output',
+      "Android's backup",
       'moduleResolution',
     ])
       expect(output).toContain(fault);
@@ -211,6 +259,11 @@ describe('doctor', () => {
     expect(await app.run('doctor')).toEqual({
       code: 0,
       output: '✓ This Expo app is set up for Haversack.\n',
+    });
+    app.write('node_modules/react-native-reanimated/package.json', { version: '4.5.0' });
+    expect(await app.run('doctor')).toEqual({
+      code: 1,
+      output: expect.stringMatching(/4\.5\.0, which crashes[^]*@~4\.5\.1/),
     });
     app.write('node_modules/zod/package.json', { version: '3.25.0' });
     expect(await app.run('doctor')).toEqual({ code: 1, output: expect.stringContaining('zod is at 3.25.0') });

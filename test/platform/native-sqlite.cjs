@@ -26,23 +26,23 @@ class NativeDatabase {
     if (path !== ':memory:') this.sqlite.exec("PRAGMA cipher = 'sqlcipher'; PRAGMA legacy = 4");
   }
 
-  async initAsync() {}
+  initSync() {}
 
-  async isInTransactionAsync() {
+  isInTransactionSync() {
     return this.sqlite.inTransaction;
   }
 
-  async execAsync(sql) {
+  execSync(sql) {
     native(() => this.sqlite.exec(build.hasCipher ? sql : sql.replace(/PRAGMA key[^;]*/, '')));
   }
 
-  async prepareAsync(statement, sql) {
+  prepareSync(statement, sql) {
     const version = `SELECT '4' AS version WHERE ${Number(build.hasCipher)}`;
     statement.prepared = native(() => this.sqlite.prepare(sql === 'PRAGMA cipher_version' ? version : sql));
     this.openStatements++;
   }
 
-  async closeAsync() {
+  closeSync() {
     if (this.openStatements > 0) throw new Error('unable to close due to unfinalized statements');
     this.sqlite.close();
     opened.delete(this);
@@ -50,7 +50,7 @@ class NativeDatabase {
 }
 
 class NativeStatement {
-  async runAsync(_database, values, blobs) {
+  runSync(_database, values, blobs) {
     const list = Object.assign([], values, blobs);
     const params = /\?\d/.test(this.prepared.source)
       ? Object.fromEntries(list.map((value, index) => [index + 1, value]))
@@ -65,22 +65,43 @@ class NativeStatement {
     return { changes: 0, lastInsertRowId: 0, firstRowValues };
   }
 
-  async stepAsync() {
+  stepSync() {
     return this.rest.shift() ?? null;
   }
 
-  async getAllAsync() {
+  getAllSync() {
     return this.rest.splice(0);
   }
 
-  async getColumnNamesAsync() {
+  getColumnNamesSync() {
     return this.prepared.columns().map(({ name }) => name);
   }
 
-  async finalizeAsync(database) {
+  finalizeSync(database) {
     database.openStatements--;
     this.prepared = undefined;
   }
+}
+
+/** How many more asynchronous calls are answered before the JavaScript is reloaded. */
+const runtime = { callsLeft: Infinity, onReload: () => {} };
+
+for (const { prototype } of [NativeDatabase, NativeStatement]) {
+  for (const name of Object.getOwnPropertyNames(prototype).filter((each) => each.endsWith('Sync'))) {
+    prototype[name.replace(/Sync$/, 'Async')] = async function (...args) {
+      const result = this[name](...args);
+      if (--runtime.callsLeft >= 0) return result;
+      reload();
+      return new Promise(() => {});
+    };
+  }
+}
+
+/** As the modules' OnDestroy: it tries to close each database, which SQLite refuses while one has statements. */
+function reload() {
+  runtime.callsLeft = Infinity;
+  for (const database of opened) if (database.openStatements === 0) database.closeSync();
+  runtime.onReload();
 }
 
 /** As on both systems: it refuses an open database and a missing one, and deletes no file but the one named. */
@@ -98,6 +119,7 @@ async function deleteDatabaseAsync(path) {
 
 module.exports = {
   build,
+  runtime,
   NativeDatabase,
   NativeStatement,
   deleteDatabaseAsync,

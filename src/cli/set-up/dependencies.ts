@@ -53,6 +53,13 @@ export function listDependencies(project: Project): Finding[] {
 export function checkVersions(project: Project): Finding[] {
   return Object.entries(kitManifest(project).peerDependencies).flatMap(([name, range]) => {
     const version = installedJson(project, `${name}/package.json`)?.version;
+    if (name === 'react-native-reanimated' && version === '4.5.0')
+      return [
+        {
+          problem: `${name} is at 4.5.0, which crashes with Unistyles.`,
+          byHand: `${packageManagerOf(project)} add "${name}@~4.5.1"`,
+        },
+      ];
     if (!version || satisfies(version, range, { includePrerelease: true })) return [];
     return [
       {

@@ -1,27 +1,20 @@
-import { editJson, readJson } from '../project/json.ts';
+import { editJson } from '../project/json.ts';
 import type { Project } from '../project/project.ts';
 import { compilerOptionsOf } from '../project/tsconfig.ts';
+import { computedConfigs, staticConfig } from './app-config.ts';
 import type { Finding } from './finding.ts';
-
-interface AppConfig {
-  expo?: AppConfig;
-  web?: { output?: string };
-}
 
 const SINGLE = `  web: { output: 'single' }`;
 const rendersAhead = (file: string, output: string): string =>
   `${file} has web.output "${output}". Pages that are rendered ahead of time have no styles.`;
 
 export function patchWebOutput(project: Project): Finding[] {
-  for (const file of ['ts', 'js', 'cjs', 'mjs'].map((ending) => `app.config.${ending}`)) {
-    const output = /^(?!\s*\/\/).*\boutput['"]?\s*:\s*['"](static|server)/m.exec(
-      project.read(file) ?? '',
-    )?.[1];
+  for (const { file, text } of computedConfigs(project)) {
+    const output = /^(?!\s*\/\/).*\boutput['"]?\s*:\s*['"](static|server)/m.exec(text)?.[1];
     if (output) return [{ problem: rendersAhead(file, output), byHand: `Change it to:\n${SINGLE}` }];
   }
-  const file = project.has('app.config.json') ? 'app.config.json' : 'app.json';
-  const config = readJson<AppConfig>(project, file);
-  const output = (config?.expo ?? config)?.web?.output ?? 'single';
+  const { file, keys, settings } = staticConfig(project);
+  const output = settings?.web?.output ?? 'single';
   if (output === 'single') return [];
   // API routes depend on "server".
   if (output !== 'static')
@@ -31,7 +24,7 @@ export function patchWebOutput(project: Project): Finding[] {
         byHand: `If the app can do without API routes, change it to:\n${SINGLE}`,
       },
     ];
-  editJson(project, file, [...(config?.expo ? ['expo'] : []), 'web', 'output'], 'single');
+  editJson(project, file, [...keys, 'web', 'output'], 'single');
   return [{ problem: rendersAhead(file, output) }];
 }
 

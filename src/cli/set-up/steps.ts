@@ -1,4 +1,5 @@
 import type { Project } from '../project/project.ts';
+import { patchAndroidBackup } from './android-backup.ts';
 import { patchBabelConfig } from './babel-config.ts';
 import { checkVersions, listDependencies } from './dependencies.ts';
 import { patchEntry } from './entry.ts';
@@ -13,6 +14,7 @@ export function planSetUp(project: Project): Finding[] {
     patchBabelConfig,
     patchEntry,
     patchWebOutput,
+    patchAndroidBackup,
     patchModuleResolution,
   ].flatMap((step) => step(project));
 }

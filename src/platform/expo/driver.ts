@@ -1,6 +1,7 @@
 import type { SQLiteDatabase, SQLiteStatement } from 'expo-sqlite';
 import type { Commit, SqlRow, SqlValue, Statement } from '../platform.ts';
 import { StatementCache } from '../statement-cache.ts';
+import { commitScript, isGuardFailure, scriptOf } from './script.ts';
 
 /** expo-sqlite through its asynchronous calls, which keep SQLite off the JavaScript thread. One call at a time. */
 export class ExpoDriver {
@@ -18,47 +19,41 @@ export class ExpoDriver {
     return (await result.getAllAsync()) as SqlRow[];
   }
 
-  commit({ guard, statements }: Commit): Promise<boolean> {
-    return this.inTransaction(async () => {
-      if (guard && (await this.run(guard)) === 0) return false;
-      for (const statement of statements) await this.run(statement);
-      await this.database.execAsync('COMMIT');
+  /** In one native call. A reload of the JavaScript between two would leave the file locked until the app is killed. */
+  async commit(commit: Commit): Promise<boolean> {
+    try {
+      await this.database.execAsync(commitScript(commit));
       return true;
-    });
+    } catch (error) {
+      if (await this.database.isInTransactionAsync()) await this.database.execAsync('ROLLBACK');
+      if (isGuardFailure(error)) return false;
+      throw error;
+    }
   }
 
-  preview(statements: readonly Statement[], sql: string, params: readonly SqlValue[]): Promise<SqlRow[]> {
-    return this.inTransaction(async () => {
-      for (const statement of statements) await this.run(statement);
-      return this.rows(sql, params);
-    });
+  /** A script gives no rows. So this takes several calls, and blocks, which leaves a reload no moment between them. */
+  async preview(
+    statements: readonly Statement[],
+    sql: string,
+    params: readonly SqlValue[],
+  ): Promise<SqlRow[]> {
+    const { database } = this;
+    try {
+      database.execSync(`BEGIN IMMEDIATE; ${scriptOf(statements)}`);
+      const statement = database.prepareSync(sql);
+      try {
+        return statement.executeForRawResultSync<SqlRow>(params as SqlValue[]).getAllSync() as SqlRow[];
+      } finally {
+        statement.finalizeSync();
+      }
+    } finally {
+      if (database.isInTransactionSync()) database.execSync('ROLLBACK');
+    }
   }
 
   async close(): Promise<void> {
     await finalize([...this.evicted.splice(0), ...this.cache.drain()]);
     await this.database.closeAsync();
-  }
-
-  /** Rolls back whatever `work` has not committed. */
-  private async inTransaction<T>(work: () => Promise<T>): Promise<T> {
-    await this.database.execAsync('BEGIN IMMEDIATE');
-    try {
-      return await work();
-    } finally {
-      if (await this.database.isInTransactionAsync()) await this.database.execAsync('ROLLBACK');
-    }
-  }
-
-  private async run({ sql, runs }: Statement): Promise<number> {
-    const statement = await this.prepare(sql);
-    let changes = 0;
-    for (const params of runs) {
-      const result = await statement.executeForRawResultAsync(params as SqlValue[]);
-      // A statement with unread rows is still running, and would block the commit.
-      const returned = await result.getAllAsync();
-      changes += returned.length || result.changes;
-    }
-    return changes;
   }
 
   private async prepare(sql: string): Promise<SQLiteStatement> {

@@ -1,3 +1,5 @@
+import { gregorianFormat } from '../parsing/gregorian-format.ts';
+
 const formats = {
   day: { weekday: 'long', day: 'numeric', month: 'long', year: 'numeric' },
   medium: { day: 'numeric', month: 'short', year: 'numeric' },
@@ -17,11 +19,7 @@ export function dateWords(
   locale: string,
 ): string {
   const key = `${locale} ${format}`;
-  if (!formatters.has(key))
-    formatters.set(
-      key,
-      new Intl.DateTimeFormat(locale, { ...formats[format], timeZone: 'UTC', calendar: 'gregory' }),
-    );
+  if (!formatters.has(key)) formatters.set(key, gregorianFormat(locale, formats[format]));
   const moment = Date.parse(`${date}T00:00:00Z`);
   return Number.isNaN(moment) ? String(date) : formatters.get(key)!.format(moment);
 }

@@ -1,22 +1,31 @@
+import { gregorianFormat } from './gregorian-format.ts';
 import { AMBIGUOUS, INVALID, MAX_LENGTH, type Parsed } from './parsed.ts';
 import { plainDigits } from './plain-digits.ts';
 
 export type DateParts = Record<'year' | 'month' | 'day', string>;
 
 const RIGHT_TO_LEFT = '\u200f';
-const calendar = { timeZone: 'UTC', calendar: 'gregory' } as const;
 
-/** The order and separator of a locale's dates, read off a sample, since Hermes on iOS has no `formatToParts`. */
+/**
+ * The order and separator of a locale's dates, read off samples. Hermes on iOS has no `formatToParts`, and may
+ * keep to the locale's own calendar, so each part is known by how it changes and not by its value.
+ */
 function layout(locale: string): { order: (keyof DateParts)[]; separator: string } {
   const formatter = new Intl.DateTimeFormat(locale, {
-    ...calendar,
+    timeZone: 'UTC',
+    calendar: 'gregory',
     year: 'numeric',
     month: '2-digit',
     day: '2-digit',
   });
   const written = formatter.format(Date.UTC(2044, 10, 23));
   const sample = plainDigits(written);
-  const position = { year: sample.indexOf('2044'), month: sample.indexOf('11'), day: sample.indexOf('23') };
+  const placeOf = (later: number, change: number): number => {
+    const [was, is] = [sample, plainDigits(formatter.format(later))].map((text) => text.match(/\d+/g) ?? []);
+    return was!.findIndex((number, at) => Number(is![at]) - Number(number) >= change);
+  };
+  const [day, year] = [placeOf(Date.UTC(2044, 10, 24), 1), placeOf(Date.UTC(2084, 10, 23), 40)];
+  const position = { year, month: 3 - year - day, day };
   const order = (['year', 'month', 'day'] as const).slice().sort((a, b) => position[a] - position[b]);
   // Arabic puts a mark before each separator, which makes the date run from right to left.
   const mark = written.includes(RIGHT_TO_LEFT) ? RIGHT_TO_LEFT : '';
@@ -83,7 +92,7 @@ function parseRun(digits: string, locale: string): Parsed<string> {
 
 function monthNumber(word: string, locale: string): number | undefined {
   for (const language of [locale, 'en']) {
-    const formatter = new Intl.DateTimeFormat(language, { ...calendar, month: 'long' });
+    const formatter = gregorianFormat(language, { month: 'long' });
     const names = Array.from({ length: 12 }, (_, month) =>
       formatter.format(Date.UTC(2000, month, 15)).toLowerCase(),
     );

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
+import { dateWords } from '../calendar/date-words.ts';
 import { formatDate, parseDate } from './date-text.ts';
 import { formatNumber, parseNumber } from './number-text.ts';
 import { formatTime, parseTime } from './time-text.ts';
@@ -213,4 +214,36 @@ describe('times', () => {
       expect(times.map((time) => parseTime(formatTime(time, locale), locale).value)).toEqual(times);
     },
   );
+});
+
+describe('with the Intl of Hermes on iOS, which keeps to a locale’s own calendar and has no units', () => {
+  const { DateTimeFormat, NumberFormat } = Intl;
+  beforeEach(() => {
+    vi.stubGlobal('Intl', {
+      DateTimeFormat: function (locale, options) {
+        return { format: new DateTimeFormat(locale, { ...options, calendar: undefined }).format };
+      },
+      NumberFormat: function (locale, options) {
+        if (options?.style === 'unit') throw new RangeError('Invalid unit');
+        return { format: new NumberFormat(locale, options).format };
+      },
+    });
+  });
+  afterEach(() => vi.unstubAllGlobals());
+
+  test.each([
+    ['th', '04/03/2020'],
+    ['fa', '2020/03/04'],
+    ['ja-u-ca-japanese', '2020/03/04'],
+    ['en-US-u-ca-buddhist', '03/04/2020'],
+  ])('%s writes and reads 4 March as %s', (locale, text) => {
+    expect([formatDate('2020-03-04', locale), parseDate(text, locale).value]).toEqual([text, '2020-03-04']);
+  });
+
+  test('no date is named by the months of another calendar', () => {
+    expect([dateWords('2020-03-04', 'medium', 'fa'), dateWords('2020-03-04', 'shortMonth', 'th')]).toEqual([
+      '4 Mar 2020',
+      'มี.ค.',
+    ]);
+  });
 });
