@@ -6,6 +6,7 @@ const MODULES = {
   watchers: () => import('./jobs/watchers.ts'),
   sync: () => import('./jobs/sync.ts'),
   files: () => import('./jobs/files.ts'),
+  imports: () => import('./jobs/imports.ts'),
   crowd: () => import('./jobs/crowd.ts'),
 };
 

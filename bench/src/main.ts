@@ -5,6 +5,7 @@ import { besideBundle } from './processes.ts';
 import { sections, short, targetTable } from './report.ts';
 import { browser, listItems } from './suites/browser.ts';
 import { files } from './suites/files.ts';
+import { imports } from './suites/imports.ts';
 import { lists } from './suites/lists.ts';
 import { flushed, oneValue, peers, type Rows, scale, watchers } from './suites/local.ts';
 import { longList } from './suites/long-list.ts';
@@ -23,6 +24,7 @@ const SUITES: Record<string, (rounds: number) => Promise<Rows>> = {
   oneValue,
   sync,
   files,
+  imports,
   server,
   browser,
   listItems,

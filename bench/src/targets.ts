@@ -161,6 +161,18 @@ export const TARGETS: Target[] = [
       bound: 50,
     })),
   ),
+  ...Object.entries({
+    json: 'importing JSON',
+    csv: 'importing CSV',
+    export: 'importing an export',
+    migration: 'a migration',
+  }).map(([row, work]): Target => ({
+    name: `500,000 records: MB added by ${work}`,
+    suite: 'imports',
+    measure: (rows) => figure(rows, `${row}.addedMb`),
+    sign: '<',
+    bound: 100,
+  })),
   ratio('Merging a list of 5,000 ÷ one of 500', 'lists', 'middle.merge', 'small.merge', '≤', 13),
   ratio('Merging a list of 20,000 ÷ one of 5,000', 'lists', 'large.merge', 'middle.merge', '≤', 5.2),
   ...(

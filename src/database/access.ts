@@ -4,7 +4,7 @@ import type { Store } from '../store/commit/store.ts';
 import { usedBytes } from '../store/file-health.ts';
 import { hasRules, type RuleOptions, underRules } from '../store/integrity/local-rules.ts';
 import { groupAsOne, isGrouped, keepGroupsSmall, whyNotAtomic } from '../store/ledger/groups.ts';
-import type { RowChange } from '../store/records/row.ts';
+import { growthOf, type RowChange } from '../store/records/row.ts';
 import { unlockRows } from '../store/write/review.ts';
 import { cleanUp, type CleanUpRules } from './clean-up.ts';
 import type { Meters } from './stats.ts';
@@ -92,10 +92,8 @@ export class DirectAccess implements Access {
 }
 
 async function checkSize(batch: Batch, maxBytes: number): Promise<void> {
-  let growth = 0;
-  for (const { before, after } of batch.changes)
-    growth += (after?.text?.length ?? 0) - (before?.text?.length ?? 0);
-  if (growth <= 0 || (await usedBytes(batch.store)) + growth <= maxBytes) return;
+  const growth = growthOf(batch.changes) + (batch.stage?.growth ?? 0);
+  if (growth <= 0 || (batch.sizeBefore ?? (await usedBytes(batch.store))) + growth <= maxBytes) return;
   const message = `This write would take the database past maxBytes (${maxBytes}). Delete records or raise the limit; nothing was written.`;
   throw new HaversackError('storage-full', message);
 }

@@ -7,6 +7,7 @@ import type { OwnPath } from '../schema/field-types.ts';
 import type { CheckedOptions, CheckedQuery, Filter, Query } from '../schema/query-types.ts';
 import type { InputOf, ListedRecordOf, PatchOf, RecordOf, UpsertOf } from '../schema/record-types.ts';
 import type { Where } from '../schema/where-types.ts';
+import type { TextSource } from './import/read-text.ts';
 
 export interface SpaceOption {
   /** For an insert: where the record goes; the user's own space by default. Otherwise needed only when an id is in two. */
@@ -51,12 +52,28 @@ export interface ImportOptions {
   onProgress?: (progress: { done: number; total: number | null }) => void;
 }
 
+/** How a collection reads a file of plain records. */
+export interface RecordImportOptions extends ImportOptions, SpaceOption {
+  /** For JSON that wraps its records: the keys that lead to them, such as `'state.pets'`. */
+  at?: string;
+  /** How the file writes dates such as 3/4/2020, and in CSV numbers such as 1,234. For example `'en-GB'`. */
+  locale?: string;
+  /** The zone of the days and times that name none, such as `'Europe/London'`. */
+  timeZone?: string;
+  /** For bytes that are neither Unicode nor Western European, such as `'shift_jis'`. */
+  encoding?: string;
+  /** For CSV: the field for each heading that is not a field's name. */
+  columns?: Readonly<Record<string, string>>;
+}
+
 export interface ImportResult {
   /** Records written, of which `replaced` took the place of a different one. */
   imported: number;
   replaced: number;
   /** Records that were there already, and were left as they are. */
   skipped: number;
+  /** The fields or columns that held values but are not in the schema, and so were left out. Absent if there were none. */
+  ignored?: string[];
 }
 
 export type Unsubscribe = () => void;
@@ -137,9 +154,12 @@ export interface Collection<
   ): Unsubscribe;
   /** Shows the record in `space` at once. The original is deleted only when the server has the copy, and returns if that is refused. */
   move(id: string, space: string, options?: SpaceOption): Promise<void>;
-  /** Takes the text or bytes of a JSON array, of JSON Lines, or of one object keyed by id. All or nothing. */
+  /** Takes CSV, a JSON array, JSON Lines or one object keyed by id: text or bytes, whole or in chunks. All or nothing. */
+  import(data: TextSource, options?: RecordImportOptions): Promise<ImportResult>;
   import(
     data: string | Uint8Array | ArrayBuffer,
     options?: ImportOptions & SpaceOption,
   ): Promise<ImportResult>;
+  /** The records that match, as CSV for a spreadsheet: a line of headings, then a page of lines at a time. */
+  exportCsv(filter?: Filter<D>): AsyncIterable<string>;
 }

@@ -14,10 +14,11 @@ import { takePatch } from '../store/write/patcher.ts';
 import { takeUpsert, uniqueEntry, upsertAll } from '../store/write/upsert.ts';
 import { atPosition, Writer } from '../store/write/writer.ts';
 import { type Access, type DirectAccess, unlocking, type WriteOptions } from './access.ts';
-import type { Collection, SpaceOption, TransactionCollection } from './collection.ts';
+import type { Collection, RecordImportOptions, SpaceOption, TransactionCollection } from './collection.ts';
 import { createWatchers, type ReadOptions } from './create-watchers.ts';
 import { definitions } from './definitions.ts';
-import { importRecords } from './import-records.ts';
+import { importRecords } from './import/import-records.ts';
+import type { TextSource } from './import/read-text.ts';
 
 // The public types come from the app's schema. Here everything is checked as it runs, so each object is cast once.
 
@@ -137,12 +138,15 @@ function reachesSecrets(table: Table): boolean {
 export function createCollection(direct: DirectAccess, table: Table, live: LiveQueries): Collection {
   const unlocks = reachesSecrets(table);
   const access = unlocks ? unlocking(direct) : direct;
-  const own: Pick<Collection, 'move' | 'import'> = {
+  const own: Pick<Collection, 'move' | 'import' | 'exportCsv'> = {
     move: (id, target, options) =>
       access.write((batch) => moveAlong(batch, table, id, target, options?.space), {
         together: ({ key }) => key.space === target,
       }),
-    import: (data, options) => importRecords(access, table, data, options),
+    import: (data: TextSource, options?: RecordImportOptions) => importRecords(access, table, data, options),
+    async *exportCsv(filter) {
+      yield* (await import('./csv/write-csv.ts')).writeCsv(access, table, filter);
+    },
   };
   const collection = {
     ...createTransactionCollection(access, table),

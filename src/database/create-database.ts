@@ -13,7 +13,7 @@ import { followSharedLog, sharesLog } from './conflicts/shared-log.ts';
 import { createCollection } from './create-collection.ts';
 import type { Database } from './database.ts';
 import { exportLines } from './export.ts';
-import { importExport } from './import-export.ts';
+import { importExport } from './import/import-export.ts';
 import { NO_FILES, openFileRoom } from './open-files.ts';
 import { checkOptions, type DatabaseOptions, DEFAULT_MAX_OFFLINE_DAYS, limitsOf } from './options.ts';
 import { createRejections } from './rejections.ts';

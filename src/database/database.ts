@@ -6,7 +6,7 @@ import type { CleanUpReport } from './clean-up.ts';
 import type { Collection, ImportOptions, ImportResult, TransactionCollection } from './collection.ts';
 import type { Conflicts } from './conflicts/conflicts.ts';
 import type { ExportOptions } from './export.ts';
-import type { TextSource } from './read-text.ts';
+import type { TextSource } from './import/read-text.ts';
 import type { Rejections } from './rejections.ts';
 import type { SetAside } from './set-aside.ts';
 import type { Spaces } from './spaces.ts';

@@ -28,10 +28,17 @@ export type { AuditEntry } from '../store/commit/audit.ts';
 export type { SyncOptions } from '../sync/options.ts';
 export type { SyncState, SyncStatus } from '../sync/status.ts';
 export type { CheckReport } from './check.ts';
-export type { Collection, ImportOptions, ImportResult, TransactionCollection } from './collection.ts';
+export type {
+  Collection,
+  ImportOptions,
+  ImportResult,
+  RecordImportOptions,
+  TransactionCollection,
+} from './collection.ts';
 export type { Conflict } from './conflicts/describe.ts';
 export type { Database, Transaction, Undoable } from './database.ts';
-export { deriveKey, type KeyStore } from './keys.ts';
+export { deriveKey, type DeriveKeyOptions } from './derive-key.ts';
+export type { KeyStore } from './keys.ts';
 export { configFromEnv, type StorageConfig } from './manager/config-from-env.ts';
 export type { StorageEvent, StorageManager, StorageManagerOptions } from './manager/storage-manager.ts';
 export type { DatabaseOptions } from './options.ts';

@@ -2,6 +2,7 @@ import type { HaversackError } from '../../errors.ts';
 import type { SqlValue, Statement } from '../../platform/platform.ts';
 import type { Row, RowChange, RowKey } from '../records/row.ts';
 import type { SqlWriter } from '../sql.ts';
+import type { Stage } from './stage.ts';
 import type { StoreContext } from './store-context.ts';
 
 /** The lists, other than collections, that an app can watch. */
@@ -11,6 +12,9 @@ export type Topic = 'conflicts' | 'rejections' | 'spaces' | 'set-aside' | 'files
 export interface Step extends RowChange {
   readonly change: RowChange;
 }
+
+/** Moves a part's writes into its batch's stage. */
+type Spill = (batch: Batch, part: Batch) => Promise<void>;
 
 /**
  * The writes of one transaction, gathered in memory and committed in one call. Reads of rows through
@@ -35,19 +39,38 @@ export class Batch implements SqlWriter {
   sweeping = false;
   /** Set when the layout changes; see `rowStatements`. */
   rebuild = false;
+  /** Holds the parts that were spilled. They run after `statements`. */
+  stage: Stage | undefined;
+  /** The size of the database before this work put anything on disk, if it has. */
+  sizeBefore: number | undefined;
+  private readonly spillPart: Spill;
   private readonly changesById = new Map<string, Map<string, RowChange[]>>();
   private indexed = 0;
   private drops = false;
   private history: Step[] | undefined;
 
-  constructor(store: StoreContext, tick: number) {
+  constructor(store: StoreContext, tick: number, spill: Spill) {
     this.store = store;
+    this.spillPart = spill;
     this.tick = tick;
     this.now = store.platform.now();
   }
 
   get isEmpty(): boolean {
-    return this.changes.length === 0 && this.statements.length === 0;
+    return this.changes.length === 0 && this.statements.length === 0 && !this.stage;
+  }
+
+  /** An empty batch for some of this one's writes, to be passed to `spill`. Neither sees the other's. */
+  part(): Batch {
+    const part = new Batch(this.store, this.tick, this.spillPart);
+    part.sweeping = this.sweeping;
+    part.rebuild = this.rebuild;
+    return part;
+  }
+
+  /** Puts a part's writes on disk, to be committed with this batch. No other part may write the same rows. */
+  async spill(part: Batch): Promise<void> {
+    if (!part.isEmpty) await this.spillPart(this, part);
   }
 
   /** Every write so far, undone ones too. Kept only from the first time that it is asked for. */

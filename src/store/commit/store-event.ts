@@ -43,10 +43,15 @@ function changesOnlySync(change: RowChange): boolean {
   );
 }
 
-export function eventOf(batch: Batch, source: Source): StoreEvent {
-  const changes = batch.changes.filter(
+export function visibleChanges(batch: Batch): RowChange[] {
+  return batch.changes.filter(
     (change) => changesView(change) && (isVisible(change.before) || isVisible(change.after)),
   );
+}
+
+export function eventOf(batch: Batch, source: Source): StoreEvent {
+  const changes = visibleChanges(batch);
+  const partial = batch.sweeping || batch.stage !== undefined;
   const collections = new Set<string>();
   for (const { key } of changes) collections.add(key.collection);
   const syncChanges = changes.length < batch.changes.length ? batch.changes.filter(changesOnlySync) : [];
@@ -56,12 +61,12 @@ export function eventOf(batch: Batch, source: Source): StoreEvent {
     syncChanges,
     resynced: [...new Set(syncChanges.map(({ key }) => key.collection))],
     foreign: false,
-    collections: batch.sweeping ? null : [...collections],
+    collections: partial ? null : [...collections],
     topics: [...batch.topics],
     records: changes
       .slice(0, NOTICED_RECORDS)
       .map(({ key, after }) => [key.collection, key.id, isVisible(after)]),
-    changes: batch.sweeping ? undefined : changes,
+    changes: partial ? undefined : changes,
     conflicted: batch.conflicted,
     rejected: batch.rejected,
   };

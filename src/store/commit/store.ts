@@ -1,6 +1,6 @@
 import { HaversackError } from '../../errors.ts';
 import { Emitter } from '../../platform/emitter.ts';
-import type { Connection, Platform, SqlRow, SqlValue } from '../../platform/platform.ts';
+import type { Connection, Platform, SqlRow, SqlValue, Statement } from '../../platform/platform.ts';
 import type { Random } from '../../platform/random.ts';
 import type { RecordLimits } from '../../protocol/limits.ts';
 import type { Schema } from '../../schema/define-schema.ts';
@@ -12,13 +12,21 @@ import { deferIndexes } from '../records/app-indexes.ts';
 import { RecordTable } from '../records/record-table.ts';
 import { RowCodec } from '../records/row-codec.ts';
 import { rowStatements } from '../records/row-statements.ts';
-import type { Row } from '../records/row.ts';
+import { growthOf, type Row } from '../records/row.ts';
 import { createTables, type Table } from '../records/table.ts';
 import { auditStatements } from './audit.ts';
 import { Batch } from './batch.ts';
+import { Stage } from './stage.ts';
 import { readState, RECOUNT_PENDING, swapStamp } from './state-table.ts';
 import type { StoreContext } from './store-context.ts';
-import { eventOf, foreignEvent, noticeOf, type Source, type StoreEvent } from './store-event.ts';
+import {
+  eventOf,
+  foreignEvent,
+  noticeOf,
+  type Source,
+  type StoreEvent,
+  visibleChanges,
+} from './store-event.ts';
 
 export interface StoreOptions extends CodecContext {
   readonly platform: Platform;
@@ -41,6 +49,12 @@ export interface FileKeeper {
   /** Whether a file that has moved out of a space has yet to be fetched from it. */
   isSource(space: string): Promise<boolean>;
   recount(): Promise<void>;
+}
+
+function newlyPendingIn({ changes }: Batch): number {
+  let count = 0;
+  for (const { before, after } of changes) count += +(after?.queued != null) - +(before?.queued != null);
+  return count;
 }
 
 /** The device's database: every read and every commit passes through here. */
@@ -137,11 +151,15 @@ export class Store implements StoreContext {
       for (;;) {
         if (this.outdated) throw this.outdated;
         const { stamp } = this;
-        const batch = new Batch(this, this.tick + 1);
-        const result = await work(batch);
-        if (this.beforeCommit) await this.beforeCommit(batch);
-        if (this.files) await this.files.follow(batch);
-        if (batch.isEmpty || (await this.commit(batch, source, stamp))) return result;
+        const batch = new Batch(this, this.tick + 1, (whole, part) => this.spill(whole, part, source));
+        try {
+          const result = await work(batch);
+          if (this.beforeCommit) await this.beforeCommit(batch);
+          if (this.files) await this.files.follow(batch);
+          if (batch.isEmpty || (await this.commit(batch, source, stamp))) return result;
+        } finally {
+          if (batch.stage) await batch.stage.discard();
+        }
       }
     });
   }
@@ -175,6 +193,25 @@ export class Store implements StoreContext {
     await this.connection.close();
   }
 
+  private async spill(batch: Batch, part: Batch, source: Source): Promise<void> {
+    if (this.beforeCommit) await this.beforeCommit(part);
+    if (this.files) await this.files.follow(part);
+    for (const topic of part.topics) batch.topics.add(topic);
+    const stage = (batch.stage ??= new Stage(this));
+    stage.newlyPending += newlyPendingIn(part);
+    stage.growth += growthOf(part.changes);
+    await stage.add(
+      part.statements.concat(
+        rowStatements(this.records.codec, this.tables, part.changes, part.rebuild, 'singly'),
+        this.trailOf(part, source),
+      ),
+    );
+  }
+
+  private trailOf(batch: Batch, source: Source): Statement[] {
+    return this.audit && !batch.sweeping ? auditStatements(visibleChanges(batch), source, batch.now) : [];
+  }
+
   private async commit(batch: Batch, source: Source, seenStamp: string): Promise<boolean> {
     this.name ??= this.random.token().slice(0, 16);
     const stamp = `${this.name}.${++this.attempts}`;
@@ -182,14 +219,13 @@ export class Store implements StoreContext {
     const indexes =
       batch.changes.length > 1 ? await deferIndexes(this, batch, this.tables.values(), batch.changes) : [];
     const statements = batch.statements.concat(
+      batch.stage?.statements ?? [],
       rowStatements(this.records.codec, this.tables, batch.changes, batch.rebuild),
       indexes,
+      this.trailOf(batch, source),
     );
     if (batch.sweeping) statements.push(RECOUNT_PENDING);
-    if (this.audit && event.changes) statements.push(...auditStatements(event.changes, source, batch.now));
-    let newlyPending = 0;
-    for (const { before, after } of batch.changes)
-      newlyPending += +(after?.queued != null) - +(before?.queued != null);
+    const newlyPending = newlyPendingIn(batch) + (batch.stage?.newlyPending ?? 0);
 
     const { pending } = this;
     const guard = swapStamp(seenStamp, stamp, batch.tick, newlyPending);

@@ -7,7 +7,12 @@ import type { Batch } from '../commit/batch.ts';
 import { writeLayoutName } from '../commit/state-table.ts';
 import type { Store } from '../commit/store.ts';
 import { notePastDeletions } from '../ledger/deletions.ts';
-import { createIndexes, dropListIndex, resetWordIndexes } from '../records/app-indexes.ts';
+import {
+  createEmptyIndexes,
+  createIndexes,
+  dropListIndex,
+  resetWordIndexes,
+} from '../records/app-indexes.ts';
 import { FORMAT_1_COLUMNS } from '../records/row-codec.ts';
 import { SEARCH_VERSION } from '../records/search-text.ts';
 import { bindingChildren, type Table } from '../records/table.ts';
@@ -87,15 +92,23 @@ async function rearrange(batch: Batch, next: Layout, name: string): Promise<void
       batch,
       newRules.map((rule) => rule.split('/', 1)[0]!),
     );
+  const rewritten = new Set<Table>();
   for (const table of store.tables.values()) {
-    createIndexes(batch, table);
     const was = own(old.collections, table.name);
     if (was === next.collections[table.name] && old.version === next.version) continue;
     resetWordIndexes(batch, table);
     const scan = store.records.scan(table.name, isFormat1 ? FORMAT_1_COLUMNS : undefined);
-    await reviewRows(batch, scan, { unchecked: was === undefined, viewsAt: old.version });
-    writeRules(batch, table);
+    const derived = await reviewRows(batch, scan, { unchecked: was === undefined, viewsAt: old.version });
+    writeRules(batch, table, derived);
     writeEncryptionMemory(batch, table);
+    rewritten.add(table);
+  }
+  // Last, since no statement may read the rows between their emptying and their writing.
+  for (const table of store.tables.values()) {
+    const isLarge =
+      batch.stage && rewritten.has(table) && table.indexes.length + table.listIndexes.length > 0;
+    if (isLarge) await createEmptyIndexes(store, batch, table);
+    else createIndexes(batch, table);
   }
   batch.statements.push(metaStatement('layout', JSON.stringify(next)));
   dropMeta(batch, FILES_LINKED);

@@ -1,5 +1,6 @@
 import { HaversackError } from '../../errors.ts';
 import { keyId } from '../codec/field-keys.ts';
+import { dropAbandonedScratch } from '../commit/scratch.ts';
 import { Store, type StoreOptions } from '../commit/store.ts';
 import { reviewSetAside, unlockRows } from '../write/review.ts';
 import { rememberEncryption } from './encryption-memory.ts';
@@ -30,6 +31,7 @@ async function prepareFile(store: Store, valueKey: Uint8Array | undefined): Prom
       'The values in this store are encrypted under a device key that is not at hand. Nothing was changed.';
     throw new HaversackError('wrong-key', message);
   }
+  await dropAbandonedScratch(store, meta);
   return meta;
 }
 

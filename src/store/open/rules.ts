@@ -23,8 +23,7 @@ function rulesName(store: StoreContext, { name, codec: { definition } }: Table):
 const constantsName = (table: Table): string => fingerprint(constantsOf(table.codec.definition.schema));
 
 /** Notes that the collection's rows now follow the app's rules. */
-export function writeRules(batch: Batch, table: Table): void {
-  const derived = batch.changes.some(({ key, after }) => key.collection === table.name && after?.view);
+export function writeRules(batch: Batch, table: Table, derived: boolean): void {
   batch.statements.push(
     metaStatement(rulesKey(table), rulesName(batch.store, table)),
     metaStatement(constantsKey(table), derived ? constantsName(table) : ''),
@@ -42,8 +41,7 @@ export async function applyRules(store: Store, meta: Meta): Promise<void> {
       (derived && meta.get(constantsKey(table)) !== constants);
     if (changed) {
       await store.write('remote', async (batch) => {
-        await reviewRows(batch, store.records.scan(name));
-        writeRules(batch, table);
+        writeRules(batch, table, await reviewRows(batch, store.records.scan(name)));
         if (constants) batch.statements.push(metaStatement(constantsKey(table), constants));
       });
     } else if (aside) {

@@ -57,6 +57,23 @@ export function dropIndexes(batch: SqlWriter, table: Table): void {
   for (const { name } of table.listIndexes) dropListIndex(batch, name);
 }
 
+const EMPTIED_AT_ONCE = 1000;
+
+/**
+ * Like `createIndexes`, for a `rebuild` batch that writes every row of the collection after this. SQLite sorts a new
+ * index in memory, so these are made while the rows have nothing to index, and fill as the rows are written.
+ */
+export async function createEmptyIndexes(sql: SqlReader, batch: SqlWriter, table: Table): Promise<void> {
+  const last = (await sql.value('SELECT max(rid) FROM records')) ?? 0;
+  const starts = Array.from({ length: Math.ceil(last / EMPTIED_AT_ONCE) }, (_, i) => i * EMPTIED_AT_ONCE);
+  dropIndexes(batch, table);
+  batch.runEach(
+    'UPDATE records NOT INDEXED SET data = NULL WHERE rid > ? AND rid <= ? AND collection = ?',
+    starts.map((start) => [start, start + EMPTIED_AT_ONCE, table.name]),
+  );
+  createIndexes(batch, table);
+}
+
 /** Leaves the collection's word indexes empty, for a `rebuild` batch to fill. */
 export function resetWordIndexes(batch: SqlWriter, { wordIndexes }: Table): void {
   for (const { name } of wordIndexes) {

@@ -32,6 +32,7 @@ export function rowStatements(
   tables: ReadonlyMap<string, Table>,
   changes: Iterable<RowChange>,
   rebuild: boolean,
+  inserts: 'singly' | 'together' = 'together',
 ): Statement[] {
   // A search entry is found through its row, so it goes before the row goes and comes after it comes.
   const unindex = new Runs();
@@ -45,7 +46,8 @@ export function rowStatements(
     if (!after) {
       write.add([`DELETE FROM records WHERE ${BY_KEY}`, [collection, id, space]]);
     } else if (!before) {
-      if (fresh.push(after) === INSERT_ROWS) write.add(insertRun(codec, fresh.splice(0)));
+      if (fresh.push(after) === INSERT_ROWS || inserts === 'singly')
+        write.add(insertRun(codec, fresh.splice(0)));
     } else {
       const run = updateRun(codec, before, after, content);
       if (run) write.add(run);

@@ -110,3 +110,10 @@ export function confirmedRow(
 export function editorOf({ stamps }: Partial<Pick<Row, 'stamps'>>): string | undefined {
   return unpackStamps(stamps).updatedBy ?? undefined;
 }
+
+/** By how many characters the changes lengthen their records. */
+export function growthOf(changes: readonly RowChange[]): number {
+  let growth = 0;
+  for (const { before, after } of changes) growth += (after?.text?.length ?? 0) - (before?.text?.length ?? 0);
+  return growth;
+}

@@ -32,10 +32,10 @@ export class Scan {
   }
 
   /** Undefined after the last page. */
-  async next(): Promise<SqlRow[] | undefined> {
+  async next(rows = PAGE_ROWS): Promise<SqlRow[] | undefined> {
     const { sql, condition, params, after } = this;
     const sizes = await sql.query(
-      `SELECT rid, size ${condition} ORDER BY rid LIMIT ${PAGE_ROWS}`,
+      `SELECT rid, size ${condition} ORDER BY rid LIMIT ${rows}`,
       ...params,
       after,
     );

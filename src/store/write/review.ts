@@ -84,12 +84,17 @@ function withDefaultsKept(codec: RecordCodec, id: string, content: Content, keys
   }
 }
 
-/** Puts each row whose view changes into the batch; in a rebuild, every row. */
+/** A batch holds this many rows, or characters of them, in memory. The rest is spilled. */
+const [HELD_ROWS, HELD_TEXT] = [300, 2 * 1024 * 1024];
+/** Few enough to be garbage before the collector takes them for long-lived. */
+const PAGE_ROWS = 150;
+
+/** Puts each row whose view changes into the batch; in a rebuild, every row. True if any of those has a view of its own. */
 export async function reviewRows(
   batch: Batch,
   scan: Scan,
   { unchecked = false, viewsAt }: Review = {},
-): Promise<void> {
+): Promise<boolean> {
   const { store } = batch;
   const keysOf = keysBySpace(store);
   const inPushes = new Map<string, Set<string>>();
@@ -99,7 +104,9 @@ export async function reviewRows(
     return !inPushes.get(row.space)!.has(nameOf(row));
   };
   const parents = new Set<string>();
-  for (let page; (page = await scan.next());) {
+  let [derived, text] = [false, 0];
+  for (let page; (page = await scan.next(PAGE_ROWS));) {
+    const part = batch.changes.length < HELD_ROWS && text < HELD_TEXT ? batch : batch.part();
     for (const values of page) {
       const before = store.records.codec.row(values);
       const codec = store.tables.get(before.collection)?.codec;
@@ -114,14 +121,18 @@ export async function reviewRows(
       // Two connections may word the same refusal differently, and must not take turns at it.
       const stillAside = before.aside !== null && content.aside !== null && content.needs === before.needs;
       if (!batch.rebuild && (stillAside || sameValue(content, contentOf(before)))) continue;
-      batch.put(before, { ...row, ...content });
+      part.put(before, { ...row, ...content });
+      derived ||= content.view !== null;
+      text += before.text?.length ?? 0;
       if (content.aside === before.aside) continue;
       batch.topics.add('set-aside');
       for (const { link } of bindingParents(store.tables.get(row.collection)!)) parents.add(link.parent);
     }
+    if (part !== batch) await batch.spill(part);
   }
   // A child that was hidden may have missed its parent's delete.
   if (parents.size > 0) notePastDeletions(batch, [...parents]);
+  return derived;
 }
 
 /** Reads the rows that waited for a key which is now at hand. */

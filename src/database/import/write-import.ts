@@ -1,37 +1,25 @@
-import { HaversackError } from '../errors.ts';
-import { withGapsFilled } from '../schema/defaults.ts';
-import { withUnknown } from '../schema/unknown-fields.ts';
-import { type Fields, sameValue } from '../schema/values.ts';
-import { isLive, type Opened, type RecordCodec } from '../store/codec/record-codec.ts';
-import type { Keys } from '../store/codec/sealing.ts';
-import type { Batch } from '../store/commit/batch.ts';
-import { logConflict } from '../store/ledger/logs.ts';
-import { assertWritable } from '../store/ledger/space-table.ts';
-import { isVisible, nameOf, placeOf, type Row, type RowKey } from '../store/records/row.ts';
-import { holdsRecord } from '../store/records/table.ts';
-import { edit } from '../store/write/local-edit.ts';
-import { secretsOf } from '../store/write/merge-copies.ts';
-import { currentRow } from '../store/write/trail.ts';
-import { atPosition } from '../store/write/writer.ts';
-import { replacedCopy } from '../sync/merge/copies.ts';
-import type { ImportOptions, ImportResult } from './collection.ts';
-
-/** A checked record from a file. */
-export interface Incoming extends RowKey {
-  readonly opened: Opened;
-  /** For a record of an export: the space that it was in. */
-  readonly from?: string;
-  /** Where in the file it stands, for messages. */
-  readonly position: string;
-}
+import { HaversackError } from '../../errors.ts';
+import { withGapsFilled } from '../../schema/defaults.ts';
+import { withUnknown } from '../../schema/unknown-fields.ts';
+import { type Fields, sameValue } from '../../schema/values.ts';
+import { isLive, type Opened, type RecordCodec } from '../../store/codec/record-codec.ts';
+import type { Keys } from '../../store/codec/sealing.ts';
+import type { Batch } from '../../store/commit/batch.ts';
+import { logConflict } from '../../store/ledger/logs.ts';
+import { assertWritable } from '../../store/ledger/space-table.ts';
+import { isVisible, nameOf, placeOf, type Row } from '../../store/records/row.ts';
+import { holdsRecord } from '../../store/records/table.ts';
+import { edit } from '../../store/write/local-edit.ts';
+import { secretsOf } from '../../store/write/merge-copies.ts';
+import { currentRow } from '../../store/write/trail.ts';
+import { replacedCopy } from '../../sync/merge/copies.ts';
+import type { ImportOptions, ImportResult } from '../collection.ts';
+import { notImported } from './not-imported.ts';
+import type { Incoming } from './spool.ts';
 
 export const PROGRESS_EVERY = 1000;
 
 const UUID = /^[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}$/;
-
-export function notImported(error: unknown, position: string): unknown {
-  return atPosition(error, `${position} was refused, so nothing was imported`);
-}
 
 export function checkImportOptions({ onExisting }: ImportOptions): void {
   if (onExisting === undefined || ['replace', 'keep', 'fail'].includes(onExisting)) return;
@@ -92,9 +80,8 @@ export async function followMoves(
   batch: Batch,
   records: readonly Incoming[],
   writable: readonly string[],
+  repeated: ReadonlyMap<string, unknown>,
 ): Promise<Incoming[]> {
-  const inFile = new Map<string, number>();
-  for (const record of records) inFile.set(nameOf(record), (inFile.get(nameOf(record)) ?? 0) + 1);
   const homes = new Map<string, string>();
   for (const collection of new Set(records.map((record) => record.collection))) {
     const ids = records.filter((record) => record.collection === collection).map(({ id }) => id);
@@ -109,7 +96,7 @@ export async function followMoves(
   }
   return records.map((record) => {
     const space = homes.get(placeOf(record));
-    return space !== undefined && inFile.get(nameOf(record)) === 1 ? { ...record, space } : record;
+    return space !== undefined && !repeated.has(nameOf(record)) ? { ...record, space } : record;
   });
 }
 

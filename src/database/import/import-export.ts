@@ -1,30 +1,28 @@
-import { HaversackError } from '../errors.ts';
-import type { FileRoom } from '../files/file-room.ts';
-import { PART_BYTES } from '../protocol/files.ts';
-import { PERSONAL_SPACE } from '../protocol/space-id.ts';
-import { encodeFields, encodeValue, revive } from '../schema/encoding.ts';
-import { checkRecordSize } from '../schema/input-size.ts';
-import { type Fields, isPlainObject } from '../schema/values.ts';
-import type { Opened } from '../store/codec/record-codec.ts';
-import type { Keys } from '../store/codec/sealing.ts';
-import { keysBySpace } from '../store/commit/store-context.ts';
-import type { Store } from '../store/commit/store.ts';
-import { readSpaces } from '../store/ledger/space-table.ts';
-import { checkObject } from '../store/write/patcher.ts';
-import { checkNewId } from '../store/write/writer.ts';
-import type { Access } from './access.ts';
-import type { ImportOptions, ImportResult } from './collection.ts';
-import { EXPORT_FORMAT, EXPORT_VERSION } from './export.ts';
-import { requireTable } from './logged-record.ts';
-import { parseJson, readLines, type TextSource } from './read-text.ts';
-import {
-  checkImportOptions,
-  followMoves,
-  type Incoming,
-  notImported,
-  PROGRESS_EVERY,
-  writeImport,
-} from './write-import.ts';
+import { HaversackError } from '../../errors.ts';
+import type { FileRoom } from '../../files/file-room.ts';
+import { PART_BYTES } from '../../protocol/files.ts';
+import { PERSONAL_SPACE } from '../../protocol/space-id.ts';
+import { encodeFields, encodeValue, revive } from '../../schema/encoding.ts';
+import { checkRecordSize } from '../../schema/input-size.ts';
+import { type Fields, isPlainObject } from '../../schema/values.ts';
+import type { Opened } from '../../store/codec/record-codec.ts';
+import type { Keys } from '../../store/codec/sealing.ts';
+import { keysBySpace } from '../../store/commit/store-context.ts';
+import type { Store } from '../../store/commit/store.ts';
+import { readSpaces } from '../../store/ledger/space-table.ts';
+import { checkObject } from '../../store/write/patcher.ts';
+import { checkNewId } from '../../store/write/writer.ts';
+import type { Access } from '../access.ts';
+import type { ImportOptions, ImportResult } from '../collection.ts';
+import { EXPORT_FORMAT, EXPORT_VERSION } from '../export.ts';
+import { requireTable } from '../logged-record.ts';
+import { keepLongIntegers } from './long-integers.ts';
+import { notImported } from './not-imported.ts';
+import { parseJson, readLines } from './read-lines.ts';
+import type { TextSource } from './read-text.ts';
+import { type Incoming, Spool } from './spool.ts';
+import { checkImportOptions, followMoves, PROGRESS_EVERY } from './write-import.ts';
+import { writeSpool } from './write-spool.ts';
 
 /** A part of a file, in base64. */
 const PART_LINE_BYTES = 1.4 * PART_BYTES;
@@ -87,8 +85,42 @@ export async function importExport(
   const { store } = access;
   store.assertUsable();
   checkImportOptions(options);
+  const spool = new Spool(store);
+  try {
+    const shared = await readExport(store, room, source, spool, options);
+    // A new device has yet to hear of the user's spaces, and would put their records among the user's own.
+    if (store.syncedAt === null && shared) await learnSpaces();
+    const repeated = await spool.finish();
+    const result = await access.write(
+      async (batch) => {
+        const writable = (await readSpaces(store))
+          .filter(({ role }) => role !== 'viewer')
+          .map(({ id }) => id);
+        const own = (record: Incoming): Incoming =>
+          writable.includes(record.space) ? record : { ...record, space: PERSONAL_SPACE };
+        return writeSpool(batch, spool, options, (page) =>
+          followMoves(batch, page.map(own), writable, repeated),
+        );
+      },
+      { restoring: true },
+    );
+    options.onProgress?.({ done: spool.count, total: spool.count });
+    return result;
+  } finally {
+    await spool.discard();
+  }
+}
+
+/** True if any record is from a shared space. */
+async function readExport(
+  store: Store,
+  room: FileRoom | undefined,
+  source: TextSource,
+  spool: Spool,
+  options: ImportOptions,
+): Promise<boolean> {
   const keysOf = keysBySpace(store);
-  const records: Incoming[] = [];
+  let shared = false;
   let total: number | null | undefined;
   let end: Fields | undefined;
   const archive = room?.archive();
@@ -98,6 +130,7 @@ export async function importExport(
     if (total === undefined) return void (total = readHeader(line));
     const position = `Line ${number}`;
     const entry = parseJson(line, position);
+    let record: Incoming;
     try {
       checkObject(entry, 'A line');
       if (end !== undefined) throw invalid('It comes after the end of the export.');
@@ -112,49 +145,32 @@ export async function importExport(
       const { id } = entry;
       const from = String(entry.space);
       checkNewId(id);
+      keepLongIntegers(line, entry, undefined);
       const opened = recordIn(store, entry, id, await keysOf(from));
       archive?.note(
         { collection: String(entry.collection), id },
         encodeValue(entry.data),
         await keysOf(from),
       );
-      records.push({
-        space: from,
-        collection: String(entry.collection),
-        id,
-        opened,
-        from,
-        position,
-      });
+      shared ||= from !== PERSONAL_SPACE;
+      record = { space: from, collection: String(entry.collection), id, opened, from, position };
     } catch (error) {
       throw notImported(error, position);
     }
-    if (records.length % PROGRESS_EVERY === 0) options.onProgress?.({ done: records.length, total });
+    await spool.add(record, line.length);
+    if (spool.count % PROGRESS_EVERY === 0) options.onProgress?.({ done: spool.count, total });
   });
   if (total === undefined)
     throw invalid('The export is empty: it lacks even its first line. Nothing was imported.');
-  if (end?.end !== records.length) {
+  if (end?.end !== spool.count) {
     const ending = end === undefined ? 'no last line' : `a last line that counts ${String(end.end)}`;
     throw invalid(
-      `The export is incomplete: it has ${records.length} records and ${ending}. Nothing was imported.`,
+      `The export is incomplete: it has ${spool.count} records and ${ending}. Nothing was imported.`,
     );
   }
   if ((end.files ?? 0) !== (archive?.count ?? 0))
     throw invalid(
       `The export is incomplete: it has ${archive?.count ?? 0} of ${String(end.files)} files. Nothing was imported.`,
     );
-  // A new device has yet to hear of the user's spaces, and would put their records among the user's own.
-  if (store.syncedAt === null && records.some(({ space }) => space !== PERSONAL_SPACE)) await learnSpaces();
-  const result = await access.write(
-    async (batch) => {
-      const writable = (await readSpaces(store)).filter(({ role }) => role !== 'viewer').map(({ id }) => id);
-      const placed = records.map((record) =>
-        writable.includes(record.space) ? record : { ...record, space: PERSONAL_SPACE },
-      );
-      return writeImport(batch, await followMoves(batch, placed, writable), options);
-    },
-    { restoring: true },
-  );
-  options.onProgress?.({ done: records.length, total: records.length });
-  return result;
+  return shared;
 }
