@@ -12,6 +12,7 @@ export type { Strings } from './strings/english.ts';
 export type { PluginRuntime, PluginStyle, StylePlugin } from './style-plugin.ts';
 export { StyleSheet } from './style-sheet.ts';
 export { ThemeProvider, type ThemeProviderProps } from './theme-provider.tsx';
+export { useRestyle } from './use-restyle.ts';
 export { useTheme } from './use-theme.ts';
 export { useThemeToggle, type ThemeToggle } from './use-theme-toggle.ts';
 export { bareStyle } from './web-registry.ts';

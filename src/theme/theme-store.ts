@@ -20,6 +20,8 @@ let initialName = 'slate';
 let choice: ThemeChoice = {};
 let textScale = 1;
 let state: ThemeState | undefined;
+const restyleListeners = new Set<() => void>();
+let restyles = 0;
 
 /** The active theme. The first call hands the themes to Unistyles. */
 export function getThemeState(): ThemeState {
@@ -29,6 +31,19 @@ export function getThemeState(): ThemeState {
 export function subscribeToTheme(listener: () => void): () => void {
   listeners.add(listener);
   return () => listeners.delete(listener);
+}
+
+/** Rises each time that Unistyles restyles mounted views. */
+export const countRestyles = (): number => restyles;
+
+export function subscribeToRestyles(listener: () => void): () => void {
+  restyleListeners.add(listener);
+  return () => restyleListeners.delete(listener);
+}
+
+function noteRestyle(): void {
+  restyles++;
+  for (const listener of restyleListeners) listener();
 }
 
 export function setFamilies(next: Record<string, ThemeFamily>, initial: string): void {
@@ -63,9 +78,10 @@ export function setTextScale(scale: number): void {
   if (state) update();
 }
 
-/** Has Unistyles compute every mounted style again, without a React render. */
+/** Has Unistyles compute every mounted style again. */
 export function restyle(): void {
   if (state) UnistylesRuntime.updateTheme(`${state.name}-${state.mode}`, (theme) => theme);
+  noteRestyle();
 }
 
 function select(): Omit<ThemeState, 'theme'> {
@@ -114,6 +130,8 @@ function start(): ThemeState {
     if (window.width === width) return;
     width = window.width;
     update();
+    // The breakpoint may have changed, even if the theme has not.
+    noteRestyle();
   });
   return state;
 }
@@ -132,6 +150,7 @@ function update(): void {
   UnistylesRuntime.setTheme(id);
   paintRoot(theme);
   for (const listener of listeners) listener();
+  noteRestyle();
 }
 
 function paintRoot({ colors }: Theme): void {

@@ -133,7 +133,7 @@ describe('Slider', () => {
         <Slider onValueCommit={onValueCommit} />
       </ThemeProvider>,
     );
-    layOut('slider', 124);
+    layOut('adjustable', 124);
     await drag('slider-drag', { x: 37 });
     expect(onValueCommit.mock.calls).toEqual([[expected]]);
   });
@@ -142,8 +142,8 @@ describe('Slider', () => {
     const onValueChange = jest.fn();
     render(<Slider max={0.3} step={0.1} onValueChange={onValueChange} formatValue={(kg) => `${kg} kg`} />);
     for (const action of ['increment', 'increment', 'increment', 'increment', 'decrement'])
-      perform('slider', action);
+      perform('adjustable', action);
     expect(onValueChange.mock.calls.flat()).toEqual([0.1, 0.2, 0.3, 0.2]);
-    expect(screen.getByRole('slider')).toHaveAccessibilityValue({ text: '0.2 kg', now: 67 });
+    expect(screen.getByRole('adjustable')).toHaveAccessibilityValue({ text: '0.2 kg', now: 67 });
   });
 });

@@ -1,7 +1,7 @@
 import { UserIcon } from 'phosphor-react-native/src/icons/User';
 import type { ReactElement } from 'react';
 import { Text, View } from 'react-native';
-import { StyleSheet } from '../../theme/index.ts';
+import { StyleSheet, useRestyle } from '../../theme/index.ts';
 import type { ColorScheme } from '../../tokens/index.ts';
 import { initials } from '../files/initials.ts';
 import { TransferIcon } from '../files/transfer-icon.tsx';
@@ -37,6 +37,7 @@ const fontSizes = { sm: 'xs', md: 'md', lg: 'xl' } as const;
 
 /** A small picture of someone or something, with a mark on its corner for progress, waiting and failure. */
 export function Avatar(props: AvatarProps): ReactElement {
+  useRestyle();
   const {
     name = '',
     icon,

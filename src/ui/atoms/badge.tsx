@@ -1,6 +1,6 @@
 import type { ReactElement, ReactNode } from 'react';
 import { View } from 'react-native';
-import { StyleSheet } from '../../theme/index.ts';
+import { StyleSheet, useRestyle } from '../../theme/index.ts';
 import type { ColorScheme } from '../../tokens/index.ts';
 import { fontSize } from '../styling/font.ts';
 import { palette } from '../styling/palette.ts';
@@ -36,6 +36,7 @@ export function Badge({
   style,
   testID,
 }: BadgeProps): ReactElement {
+  useRestyle();
   const named = accessibilityLabel
     ? ({ accessible: true, role: 'img', 'aria-label': accessibilityLabel } as const)
     : undefined;

@@ -10,7 +10,7 @@ import {
   type TextStyle,
   type ViewStyle,
 } from 'react-native';
-import { StyleSheet } from '../../theme/index.ts';
+import { StyleSheet, useRestyle } from '../../theme/index.ts';
 import type { Theme } from '../../tokens/index.ts';
 import { handleKeys } from '../behaviour/keys.ts';
 import { onWeb } from '../behaviour/on-web.ts';
@@ -73,6 +73,7 @@ const linkKeys = onWeb({ onKeyDown: handleKeys({ Enter: (event) => event.current
 
 /** Starts an action. */
 export function Button(props: ButtonProps): ReactElement {
+  useRestyle();
   const {
     children,
     variant = 'primary',

@@ -1,6 +1,6 @@
 import type { ReactElement, ReactNode } from 'react';
 import { Pressable } from 'react-native';
-import { StyleSheet } from '../../theme/index.ts';
+import { StyleSheet, useRestyle } from '../../theme/index.ts';
 import { focusRing } from '../styling/focus-ring.ts';
 import type { CommonProps, Size } from '../props/vocabulary.ts';
 import { Surface } from './surface.tsx';
@@ -28,6 +28,7 @@ export function Card({
   style,
   testID,
 }: CardProps): ReactElement {
+  useRestyle();
   const look = {
     elevation: variant === 'elevated' ? 'sm' : 'none',
     border: variant !== 'flat',

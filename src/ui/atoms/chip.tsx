@@ -2,7 +2,7 @@ import { CheckIcon } from 'phosphor-react-native/src/icons/Check';
 import { XIcon } from 'phosphor-react-native/src/icons/X';
 import type { ReactElement, ReactNode } from 'react';
 import { Platform, Pressable, View } from 'react-native';
-import { StyleSheet, useStrings } from '../../theme/index.ts';
+import { StyleSheet, useRestyle, useStrings } from '../../theme/index.ts';
 import type { ColorScheme } from '../../tokens/index.ts';
 import { useControllableState } from '../behaviour/use-controllable-state.ts';
 import { focusRing } from '../styling/focus-ring.ts';
@@ -38,6 +38,7 @@ export interface ChipProps extends CommonProps {
 
 /** A tag, a filter that toggles, or a value that can be removed. */
 export function Chip(props: ChipProps): ReactElement {
+  useRestyle();
   const {
     children,
     colorScheme = 'neutral',

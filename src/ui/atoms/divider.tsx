@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { View } from 'react-native';
-import { StyleSheet } from '../../theme/index.ts';
+import { StyleSheet, useRestyle } from '../../theme/index.ts';
 import { onWeb } from '../behaviour/on-web.ts';
 import type { CommonProps } from '../props/vocabulary.ts';
 import { Text } from './text.tsx';
@@ -14,6 +14,7 @@ export interface DividerProps extends CommonProps {
 
 /** A line between things. */
 export function Divider({ orientation = 'horizontal', label, style, testID }: DividerProps): ReactElement {
+  useRestyle();
   if (label && orientation === 'horizontal') {
     return (
       <View testID={testID} style={[styles.labelled, style]}>

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { StyleSheet } from '../../theme/index.ts';
+import { StyleSheet, useRestyle } from '../../theme/index.ts';
 import { onWeb } from '../behaviour/on-web.ts';
 import { Text, type TextProps } from './text.tsx';
 
@@ -20,6 +20,7 @@ export function Heading({
   style,
   ...rest
 }: HeadingProps): ReactElement {
+  useRestyle();
   return (
     <Text
       role="heading"

@@ -1,7 +1,7 @@
 import type { Icon as PhosphorIcon } from 'phosphor-react-native';
 import type { ReactElement } from 'react';
 import { View } from 'react-native';
-import { StyleSheet, useDirection, useTheme } from '../../theme/index.ts';
+import { StyleSheet, useDirection, useRestyle, useTheme } from '../../theme/index.ts';
 import type { IconWeight, Metrics } from '../../tokens/index.ts';
 import type { CommonProps } from '../props/vocabulary.ts';
 import { forcedColors } from '../styling/forced-colors.ts';
@@ -36,6 +36,7 @@ export function Icon({
   style,
   testID,
 }: IconProps): ReactElement {
+  useRestyle();
   const { colors, metrics, iconWeight } = useTheme();
   const mirrored = useDirection() === 'rtl' && directional;
   const meaning = accessibilityLabel

@@ -1,7 +1,7 @@
 import { ImageIcon } from 'phosphor-react-native/src/icons/Image';
 import { useState, type ReactElement } from 'react';
 import { View } from 'react-native';
-import { StyleSheet, useTheme } from '../../theme/index.ts';
+import { StyleSheet, useRestyle, useTheme } from '../../theme/index.ts';
 import { TransferIcon } from '../files/transfer-icon.tsx';
 import { isMoving } from '../files/transfer-words.ts';
 import { imageRole, usePicture } from '../files/use-picture.tsx';
@@ -30,6 +30,7 @@ const ROOM = { width: 11, height: 8 };
 
 /** A picture in a frame as wide as its parent, which shows progress, waiting and failure. */
 export function Image(props: ImageProps): ReactElement {
+  useRestyle();
   const { aspectRatio = 4 / 3, rounded = 'lg', progress } = props;
   const { picture, loaded, state, words } = usePicture(props);
   const { sm } = useTheme().metrics.fontSize;

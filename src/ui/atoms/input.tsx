@@ -16,7 +16,7 @@ import {
   type TextStyle,
   type ViewStyle,
 } from 'react-native';
-import { StyleSheet, useDirection, useTheme } from '../../theme/index.ts';
+import { StyleSheet, useDirection, useRestyle, useTheme } from '../../theme/index.ts';
 import { JoinedContext, joinedStyles } from '../behaviour/joined.ts';
 import { useField } from '../behaviour/use-field.ts';
 import { useKeptInView } from '../behaviour/use-kept-in-view.ts';
@@ -46,6 +46,7 @@ export interface InputProps extends Omit<TextInputProps, 'style'> {
 
 /** One line of text. */
 export function Input(props: InputProps): ReactElement {
+  useRestyle();
   const {
     invalid: ownInvalid,
     disabled: ownDisabled,

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { View } from 'react-native';
-import { StyleSheet, useStrings } from '../../theme/index.ts';
+import { StyleSheet, useRestyle, useStrings } from '../../theme/index.ts';
 import type { ColorScheme } from '../../tokens/index.ts';
 import { Spinner } from '../parts/spinner.tsx';
 import { palette } from '../styling/palette.ts';
@@ -29,6 +29,7 @@ export function Loading({
   style,
   testID,
 }: LoadingProps): ReactElement {
+  useRestyle();
   const strings = useStrings();
   return (
     <View

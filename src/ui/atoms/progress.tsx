@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { View } from 'react-native';
 import { useAnimatedStyle } from 'react-native-reanimated';
-import { StyleSheet, useStrings } from '../../theme/index.ts';
+import { StyleSheet, useRestyle, useStrings } from '../../theme/index.ts';
 import type { ColorScheme } from '../../tokens/index.ts';
 import { MotionView, useSpring } from '../behaviour/motion.ts';
 import { share } from '../behaviour/snap.ts';
@@ -34,6 +34,7 @@ export function Progress({
   style,
   testID,
 }: ProgressProps): ReactElement {
+  useRestyle();
   const strings = useStrings();
   const percent = typeof value === 'number' ? share(value, 0, max) * 100 : undefined;
   return (
@@ -60,6 +61,7 @@ export function Progress({
 }
 
 function Fill({ percent, colorScheme }: { percent: number; colorScheme: ColorScheme }): ReactElement {
+  useRestyle();
   const shown = useSpring(percent);
   const width = useAnimatedStyle(() => ({ width: `${Math.max(0, shown.get())}%` }));
   return <MotionView {...forcedColors('fill')} style={[styles.fill(colorScheme), width]} />;
@@ -67,6 +69,7 @@ function Fill({ percent, colorScheme }: { percent: number; colorScheme: ColorSch
 
 // Two widths in a row, since a row mirrors by itself.
 function Sweep({ colorScheme }: { colorScheme: ColorScheme }): ReactElement {
+  useRestyle();
   const phase = useLoop(1400);
   const gap = useAnimatedStyle(() => ({ width: `${Math.max(0, phase.get() * 140 - 40)}%` }));
   const bar = useAnimatedStyle(() => ({ width: `${Math.min(40, phase.get() * 140)}%` }));

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { Platform, View } from 'react-native';
 import { useAnimatedStyle } from 'react-native-reanimated';
-import { StyleSheet, useStrings } from '../../theme/index.ts';
+import { StyleSheet, useRestyle, useStrings } from '../../theme/index.ts';
 import { MotionView } from '../behaviour/motion.ts';
 import { useLoop } from '../parts/spinner.tsx';
 import { SpokenText } from '../parts/spoken-text.tsx';
@@ -26,6 +26,7 @@ export function Skeleton({
   style,
   testID,
 }: SkeletonProps): ReactElement {
+  useRestyle();
   const strings = useStrings();
   const label = accessibilityLabel === null ? undefined : (accessibilityLabel ?? strings.loading);
   const phase = useLoop(1600);

@@ -2,7 +2,7 @@ import { useRef, type ReactElement } from 'react';
 import { Platform, View } from 'react-native';
 import { Gesture, GestureDetector } from 'react-native-gesture-handler';
 import { useAnimatedStyle } from 'react-native-reanimated';
-import { StyleSheet, useDirection } from '../../theme/index.ts';
+import { StyleSheet, useDirection, useRestyle } from '../../theme/index.ts';
 import type { ColorScheme } from '../../tokens/index.ts';
 import { focusView } from '../behaviour/focus-view.ts';
 import { handleKeys } from '../behaviour/keys.ts';
@@ -43,6 +43,7 @@ const adjustments = [{ name: 'increment' }, { name: 'decrement' }];
 
 /** Picks a number from a range. */
 export function Slider(props: SliderProps): ReactElement {
+  useRestyle();
   const { min = 0, max = 100, step = 1, size = 'md', colorScheme = 'primary', onValueCommit, testID } = props;
   if (!(max >= min && step > 0))
     throw new RangeError(`Slider needs min <= max and step > 0, not ${min}, ${max} and ${step}.`);
@@ -108,13 +109,14 @@ export function Slider(props: SliderProps): ReactElement {
       <View
         {...labelling}
         {...onWeb({
+          // On iOS a role takes the place of accessibilityRole, and this one has no trait.
+          role: 'slider',
           tabIndex: disabled ? -1 : 0,
           onKeyDown: handleKeys(keys, direction),
           onBlur: props.onBlur,
         })}
         ref={view}
         accessible
-        role="slider"
         accessibilityRole="adjustable"
         aria-disabled={disabled}
         aria-valuemin={range.min}

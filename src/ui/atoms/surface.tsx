@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { View, type ViewProps } from 'react-native';
-import { StyleSheet } from '../../theme/index.ts';
+import { StyleSheet, useRestyle } from '../../theme/index.ts';
 import type { SpacingToken, Theme } from '../../tokens/index.ts';
 import { backdropFilter, Blur } from '../parts/blur.tsx';
 import type { Rounded, Shadow, Size } from '../props/vocabulary.ts';
@@ -29,6 +29,7 @@ export function Surface({
   children,
   ...rest
 }: SurfaceProps): ReactElement {
+  useRestyle();
   return (
     <View {...rest} style={[styles.surface(elevation, padding, radius, border), style]}>
       <Blur radius={radius} />

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { Platform } from 'react-native';
-import { StyleSheet } from '../../theme/index.ts';
+import { StyleSheet, useRestyle } from '../../theme/index.ts';
 import { fontSize } from '../styling/font.ts';
 import { Input, type InputProps } from './input.tsx';
 
@@ -11,6 +11,7 @@ export interface TextAreaProps extends Omit<InputProps, 'multiline' | 'leftIcon'
 
 /** Several lines of text. */
 export function TextArea({ rows = 4, shape, style, textStyle, ...rest }: TextAreaProps): ReactElement {
+  useRestyle();
   return (
     <Input
       {...rest}

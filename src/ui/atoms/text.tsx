@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { Text as NativeText, type TextProps as NativeTextProps } from 'react-native';
-import { StyleSheet } from '../../theme/index.ts';
+import { StyleSheet, useRestyle } from '../../theme/index.ts';
 import type { ThemeColors, Typography } from '../../tokens/index.ts';
 import { fontSize } from '../styling/font.ts';
 import { textStart } from '../styling/text-start.ts';
@@ -38,6 +38,7 @@ export function Text({
   style,
   ...rest
 }: TextProps): ReactElement {
+  useRestyle();
   styles.useVariants({
     size: size ?? presets[variant].size,
     weight: weight ?? presets[variant].weight,

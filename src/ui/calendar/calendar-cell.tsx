@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { Platform, Pressable, View } from 'react-native';
-import { StyleSheet } from '../../theme/index.ts';
+import { StyleSheet, useRestyle } from '../../theme/index.ts';
 import { Text } from '../atoms/text.tsx';
 import { onWeb } from '../behaviour/on-web.ts';
 import { focusRing } from '../styling/focus-ring.ts';
@@ -26,6 +26,7 @@ interface CalendarCellProps {
 
 /** One day, month or year. A disabled one can still take the focus, so that the arrow keys can pass over it. */
 export function CalendarCell(props: CalendarCellProps): ReactElement {
+  useRestyle();
   const { text, name, standing, current, wide, disabled, isTabStop, onPress } = props;
   const solid = standing !== 'none' && standing !== 'within';
   return (

@@ -1,7 +1,7 @@
 import { startOfWeek, type CalendarDate } from '@internationalized/date';
 import { useLayoutEffect, useMemo, useRef, useState, type FocusEvent, type ReactElement } from 'react';
 import { Platform, View } from 'react-native';
-import { StyleSheet, useDirection, useLocale, useStrings } from '../../theme/index.ts';
+import { StyleSheet, useDirection, useLocale, useRestyle, useStrings } from '../../theme/index.ts';
 import { Text } from '../atoms/text.tsx';
 import { elementOf, focusIsLost } from '../behaviour/dom.ts';
 import { focusView } from '../behaviour/focus-view.ts';
@@ -32,6 +32,7 @@ interface CalendarFrameProps extends ControlProps, DateLimits {
 
 /** What Calendar and RangeCalendar have in common, which is all but their own state. */
 export function CalendarFrame(props: CalendarFrameProps): ReactElement {
+  useRestyle();
   const strings = useStrings();
   const fallbackLocale = useLocale();
   const { selection, shown, min, max, isDateDisabled, locale = fallbackLocale, onPick, onBlur } = props;

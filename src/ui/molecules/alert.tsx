@@ -1,7 +1,7 @@
 import { XIcon } from 'phosphor-react-native/src/icons/X';
 import type { ReactElement, ReactNode } from 'react';
 import { View } from 'react-native';
-import { StyleSheet, useStrings } from '../../theme/index.ts';
+import { StyleSheet, useRestyle, useStrings } from '../../theme/index.ts';
 import type { ColorScheme } from '../../tokens/index.ts';
 import { IconButton } from '../atoms/icon-button.tsx';
 import { Icon, type IconSource } from '../atoms/icon.tsx';
@@ -28,6 +28,7 @@ export interface AlertProps extends CommonProps {
 
 /** A message that stays in the page, and is announced as it appears. */
 export function Alert(props: AlertProps): ReactElement {
+  useRestyle();
   const {
     title,
     description,

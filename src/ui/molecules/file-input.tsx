@@ -1,6 +1,6 @@
 import { useLayoutEffect, useRef, useState, type FocusEvent, type ReactElement } from 'react';
 import { Platform, View } from 'react-native';
-import { StyleSheet, useLocale, useStrings } from '../../theme/index.ts';
+import { StyleSheet, useLocale, useRestyle, useStrings } from '../../theme/index.ts';
 import { Button } from '../atoms/button.tsx';
 import { Text } from '../atoms/text.tsx';
 import { focusView } from '../behaviour/focus-view.ts';
@@ -43,6 +43,7 @@ const NONE: readonly FileItem[] = [];
 
 /** Files that are picked, dropped or photographed. It refuses a wrong type or size, and reads no file itself. */
 export function FileInput(props: FileInputProps): ReactElement {
+  useRestyle();
   const { multiple = false, types, maxBytes, camera = true, onValueChange, onBlur } = props;
   const strings = useStrings();
   const locale = useLocale();

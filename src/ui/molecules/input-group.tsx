@@ -1,6 +1,6 @@
 import { Children, cloneElement, isValidElement, type ReactElement, type ReactNode } from 'react';
 import { View } from 'react-native';
-import { StyleSheet } from '../../theme/index.ts';
+import { StyleSheet, useRestyle } from '../../theme/index.ts';
 import { Text } from '../atoms/text.tsx';
 import { JoinedContext, joinedStyles } from '../behaviour/joined.ts';
 import type { CommonProps } from '../props/vocabulary.ts';
@@ -14,6 +14,7 @@ export interface InputGroupProps extends CommonProps {
 
 /** Inputs, buttons and words joined into one box. */
 export function InputGroup({ children, accessibilityLabel, style, testID }: InputGroupProps): ReactElement {
+  useRestyle();
   const parts = Children.toArray(children);
   return (
     <View role="group" aria-label={accessibilityLabel} testID={testID} style={[styles.group, style]}>

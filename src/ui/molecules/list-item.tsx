@@ -6,7 +6,7 @@ import {
   type StyleProp,
   type ViewStyle,
 } from 'react-native';
-import { bareStyle, StyleSheet, useDirection } from '../../theme/index.ts';
+import { bareStyle, StyleSheet, useDirection, useRestyle } from '../../theme/index.ts';
 import type { IconSource } from '../atoms/icon.tsx';
 import { onWeb } from '../behaviour/on-web.ts';
 import { BarePressable, BareView } from '../parts/bare.ts';
@@ -38,6 +38,7 @@ export interface ListItemProps extends CommonProps {
 
 /** One row of a list. It holds no animation and, without an icon, does not re-render on a theme switch. */
 export function ListItem(props: ListItemProps): ReactElement {
+  useRestyle();
   const {
     title,
     description,

@@ -1,6 +1,6 @@
 import { useRef, useState, type ReactElement } from 'react';
 import { Platform, TextInput, View } from 'react-native';
-import { StyleSheet } from '../../theme/index.ts';
+import { StyleSheet, useRestyle } from '../../theme/index.ts';
 import { Text } from '../atoms/text.tsx';
 import { onWeb } from '../behaviour/on-web.ts';
 import { useControllableState } from '../behaviour/use-controllable-state.ts';
@@ -26,6 +26,7 @@ export interface OtpInputProps extends ControlProps {
 
 /** A one-time code. It is one text field, drawn as a box for each character, so paste and autofill work. */
 export function OtpInput(props: OtpInputProps): ReactElement {
+  useRestyle();
   const { length = 6, letters = false, autoFocus, onComplete, onBlur } = props;
   const [code, setCode] = useControllableState(props.value, props.defaultValue ?? '', props.onChangeText);
   const [focused, setFocused] = useState(false);

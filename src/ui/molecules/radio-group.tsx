@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { StyleSheet } from '../../theme/index.ts';
+import { StyleSheet, useRestyle } from '../../theme/index.ts';
 import type { ColorScheme } from '../../tokens/index.ts';
 import { Radio } from '../atoms/radio.tsx';
 import { SingleChoiceFrame, type SingleChoiceProps } from '../parts/group-frame.tsx';
@@ -27,6 +27,7 @@ export function RadioGroup<Value extends string = string>({
   style,
   ...rest
 }: RadioGroupProps<Value>): ReactElement {
+  useRestyle();
   return (
     <SingleChoiceFrame {...rest} gap={gap ?? 'none'} style={[!gap && styles.apart, style]}>
       {options?.map(({ value, label, disabled }) => (

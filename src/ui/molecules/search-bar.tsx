@@ -2,7 +2,7 @@ import { MagnifyingGlassIcon } from 'phosphor-react-native/src/icons/MagnifyingG
 import { XIcon } from 'phosphor-react-native/src/icons/X';
 import { useImperativeHandle, useLayoutEffect, useMemo, useRef, type ReactElement } from 'react';
 import type { TextInput } from 'react-native';
-import { StyleSheet, useStrings } from '../../theme/index.ts';
+import { StyleSheet, useRestyle, useStrings } from '../../theme/index.ts';
 import { IconButton } from '../atoms/icon-button.tsx';
 import { Input, type InputProps } from '../atoms/input.tsx';
 import { useControllableState } from '../behaviour/use-controllable-state.ts';
@@ -29,6 +29,7 @@ export function SearchBar({
   style,
   ...rest
 }: SearchBarProps): ReactElement {
+  useRestyle();
   const strings = useStrings();
   const [text, setText] = useControllableState(value, defaultValue, (next) => {
     onChangeText?.(next);

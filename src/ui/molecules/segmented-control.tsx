@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { Pressable } from 'react-native';
-import { StyleSheet } from '../../theme/index.ts';
+import { StyleSheet, useRestyle } from '../../theme/index.ts';
 import { Icon, type IconSource } from '../atoms/icon.tsx';
 import { Text } from '../atoms/text.tsx';
 import { MotionView, useReveal } from '../behaviour/motion.ts';
@@ -38,6 +38,7 @@ export function SegmentedControl<Value extends string = string>({
 }
 
 function SegmentButton({ value, label, icon, disabled: own }: Segment): ReactElement {
+  useRestyle();
   const item = useSelectionItem('radio', value, own)!;
   const { pressable, disabled } = useToggle({ ...item, role: 'radio', accessibilityLabel: label });
   const reveal = useReveal(item.checked, 0.9);

@@ -2,7 +2,7 @@ import { MinusIcon } from 'phosphor-react-native/src/icons/Minus';
 import { PlusIcon } from 'phosphor-react-native/src/icons/Plus';
 import { useRef, type ReactElement } from 'react';
 import { View } from 'react-native';
-import { StyleSheet, useLocale, useStrings } from '../../theme/index.ts';
+import { StyleSheet, useLocale, useRestyle, useStrings } from '../../theme/index.ts';
 import { IconButton } from '../atoms/icon-button.tsx';
 import { Text } from '../atoms/text.tsx';
 import { focusView } from '../behaviour/focus-view.ts';
@@ -36,6 +36,7 @@ const adjustments = [{ name: 'increment' }, { name: 'decrement' }];
 
 /** A small number between two buttons, which repeat while they are held. For a number to type, use NumberInput. */
 export function Stepper(props: StepperProps): ReactElement {
+  useRestyle();
   const { min = 0, max = Infinity, step = 1, size = 'md' } = props;
   if (!(Number.isFinite(min) && max >= min && step > 0))
     throw new RangeError(`Stepper needs a finite min <= max and step > 0, not ${min}, ${max} and ${step}.`);

@@ -3,7 +3,7 @@ import { useEffect, useState, isValidElement, type ReactElement, type ReactNode 
 import { Platform, View } from 'react-native';
 import { GestureDetector } from 'react-native-gesture-handler';
 import { useAnimatedStyle, useReducedMotion } from 'react-native-reanimated';
-import { StyleSheet, useDirection, useStrings } from '../../theme/index.ts';
+import { StyleSheet, useDirection, useRestyle, useStrings } from '../../theme/index.ts';
 import type { ColorScheme } from '../../tokens/index.ts';
 import { Icon, type IconSource } from '../atoms/icon.tsx';
 import { Text } from '../atoms/text.tsx';
@@ -60,6 +60,7 @@ const actions = [{ name: 'activate' }];
 
 /** Slide to confirm. To the keyboard and to screen readers it is a button. */
 export function Swiper(props: SwiperProps): ReactElement {
+  useRestyle();
   const strings = useStrings();
   const {
     placeholder = strings.swipeToConfirm,
@@ -127,6 +128,8 @@ export function Swiper(props: SwiperProps): ReactElement {
       aria-busy={busy || loading}
       accessibilityActions={actions}
       onAccessibilityAction={({ nativeEvent }) => nativeEvent.actionName === 'activate' && press()}
+      // TalkBack's double tap comes as that action, and VoiceOver's as this.
+      {...(Platform.OS === 'ios' && { onAccessibilityTap: press })}
       // Keys and screen readers click with a count of 0. A stray click of the mouse must not confirm.
       {...onWeb({
         onClick: (event) => event.detail === 0 && press(),

@@ -1,5 +1,6 @@
 import { useId, type ReactElement } from 'react';
 import { Pressable } from 'react-native';
+import { useRestyle } from '../../theme/index.ts';
 import type { ColorScheme } from '../../tokens/index.ts';
 import type { IconSource } from '../atoms/icon.tsx';
 import { describedBy } from '../behaviour/described-by.ts';
@@ -20,6 +21,7 @@ export interface ToggleRowProps extends CheckedProps, ControlProps {
 
 /** A row that is a switch from edge to edge: one control and one tab stop. */
 export function ToggleRow(props: ToggleRowProps): ReactElement {
+  useRestyle();
   const {
     label,
     description,

@@ -2,7 +2,7 @@ import { CaretDownIcon } from 'phosphor-react-native/src/icons/CaretDown';
 import { useId, type ReactElement, type ReactNode } from 'react';
 import { Pressable, View } from 'react-native';
 import { useAnimatedStyle } from 'react-native-reanimated';
-import { StyleSheet } from '../../theme/index.ts';
+import { StyleSheet, useRestyle } from '../../theme/index.ts';
 import { Icon, type IconSource } from '../atoms/icon.tsx';
 import { handleKeys, type KeyEvent } from '../behaviour/keys.ts';
 import { MotionView, useSpring } from '../behaviour/motion.ts';
@@ -36,6 +36,7 @@ export interface AccordionProps<Value extends string = string> extends CommonPro
 
 /** Titled sections that open and close. */
 export function Accordion<Value extends string = string>(props: AccordionProps<Value>): ReactElement {
+  useRestyle();
   const {
     items,
     values,

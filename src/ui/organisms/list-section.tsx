@@ -1,6 +1,6 @@
 import { Children, isValidElement, type ReactElement, type ReactNode } from 'react';
 import { View } from 'react-native';
-import { StyleSheet } from '../../theme/index.ts';
+import { StyleSheet, useRestyle } from '../../theme/index.ts';
 import { Heading } from '../atoms/heading.tsx';
 import { Surface } from '../atoms/surface.tsx';
 import { Text } from '../atoms/text.tsx';
@@ -26,6 +26,7 @@ export function ListSection({
   style,
   testID,
 }: ListSectionProps): ReactElement {
+  useRestyle();
   const rows = Children.toArray(children);
   return (
     <View testID={testID} style={[styles.section, style]}>

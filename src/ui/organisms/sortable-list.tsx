@@ -1,6 +1,6 @@
 import { useLayoutEffect, useState, type ReactElement, type ReactNode } from 'react';
 import { View } from 'react-native';
-import { StyleSheet, useStrings } from '../../theme/index.ts';
+import { StyleSheet, useRestyle, useStrings } from '../../theme/index.ts';
 import { MotionView } from '../behaviour/motion.ts';
 import { swallowClick } from '../behaviour/swallow-click.ts';
 import { useDraggedRow, useDragOrder, type DragOrder } from '../behaviour/use-drag-order.ts';
@@ -75,6 +75,7 @@ interface RowProps {
 }
 
 function Row({ order, keys, index, label, disabled, onMove, children }: RowProps): ReactElement {
+  useRestyle();
   const [lifted, setLifted] = useState(false);
   const { drag, shift } = useDraggedRow(order, {
     ...{ index, keys, disabled, gap: GAP },

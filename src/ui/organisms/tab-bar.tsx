@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { Pressable, View } from 'react-native';
-import { StyleSheet } from '../../theme/index.ts';
+import { StyleSheet, useRestyle } from '../../theme/index.ts';
 import { Badge } from '../atoms/badge.tsx';
 import { Icon } from '../atoms/icon.tsx';
 import { Text } from '../atoms/text.tsx';
@@ -38,6 +38,7 @@ export function TabBar<Value extends string = string>({
   testID,
   ...state
 }: TabBarProps<Value>): ReactElement {
+  useRestyle();
   const rail = state.orientation === 'vertical';
   const { value, list, tab } = useTabList({ items, ...state }, rail);
   const short = useShortWindow() && !rail;
@@ -86,6 +87,7 @@ function Tab({
   rail,
   pressable,
 }: TabProps): ReactElement {
+  useRestyle();
   const reveal = useReveal(selected, 0.6);
   const text = (
     <Text

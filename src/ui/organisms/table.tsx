@@ -3,7 +3,7 @@ import { ArrowUpIcon } from 'phosphor-react-native/src/icons/ArrowUp';
 import { ArrowsDownUpIcon } from 'phosphor-react-native/src/icons/ArrowsDownUp';
 import { useEffect, useMemo, useRef, type ReactElement, type ReactNode } from 'react';
 import { FlatList, Platform, Pressable, ScrollView, View } from 'react-native';
-import { StyleSheet, useLocale, useStrings } from '../../theme/index.ts';
+import { StyleSheet, useLocale, useRestyle, useStrings } from '../../theme/index.ts';
 import { Icon } from '../atoms/icon.tsx';
 import { Surface } from '../atoms/surface.tsx';
 import { Text } from '../atoms/text.tsx';
@@ -50,6 +50,7 @@ export interface TableProps<Item> extends CommonProps {
 
 /** Rows and sortable columns. It mounts only the rows in sight, and scrolls sideways when it is too narrow. */
 export function Table<Item>(props: TableProps<Item>): ReactElement {
+  useRestyle();
   const { data, columns, accessibilityLabel, keyExtractor, onSortChange } = props;
   const locale = useLocale();
   const [sort, setSort] = useControllableState<TableSort | null>(
@@ -152,6 +153,7 @@ function Header<Item>({
   direction,
   onSort,
 }: HeaderProps<Item>): ReactElement {
+  useRestyle();
   const strings = useStrings();
   const order = direction && ({ asc: 'ascending', desc: 'descending' } as const)[direction];
   const text = (

@@ -1,6 +1,6 @@
 import { useId, type ReactElement, type ReactNode } from 'react';
 import { Pressable, View } from 'react-native';
-import { StyleSheet } from '../../theme/index.ts';
+import { StyleSheet, useRestyle } from '../../theme/index.ts';
 import { Badge } from '../atoms/badge.tsx';
 import { Icon } from '../atoms/icon.tsx';
 import { Text } from '../atoms/text.tsx';
@@ -24,6 +24,7 @@ export interface TabsProps<Value extends string = string> extends CommonProps {
 
 /** Panels within a screen, of which one shows. For the app's main sections, use TabBar. */
 export function Tabs<Value extends string = string>(props: TabsProps<Value>): ReactElement {
+  useRestyle();
   const { items, accessibilityLabel, style, testID } = props;
   const id = useId();
   const { value, list, tab } = useTabList(props);

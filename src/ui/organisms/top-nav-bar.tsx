@@ -3,7 +3,7 @@ import { ArrowRightIcon } from 'phosphor-react-native/src/icons/ArrowRight';
 import { XIcon } from 'phosphor-react-native/src/icons/X';
 import { useContext, type ReactElement, type ReactNode } from 'react';
 import { View } from 'react-native';
-import { StyleSheet, useDirection, useStrings } from '../../theme/index.ts';
+import { StyleSheet, useDirection, useRestyle, useStrings } from '../../theme/index.ts';
 import { Heading } from '../atoms/heading.tsx';
 import { IconButton } from '../atoms/icon-button.tsx';
 import { Text } from '../atoms/text.tsx';
@@ -35,6 +35,7 @@ export function TopNavBar({
   style,
   testID,
 }: TopNavBarProps): ReactElement {
+  useRestyle();
   const strings = useStrings();
   const backIcon = useDirection() === 'rtl' ? ArrowRightIcon : ArrowLeftIcon;
   const pane = useContext(DetailPaneContext);

@@ -1,6 +1,6 @@
 import { useLayoutEffect, useRef, type ReactElement, type RefObject } from 'react';
 import { Platform, View, type ViewProps } from 'react-native';
-import { StyleSheet } from '../../theme/index.ts';
+import { StyleSheet, useRestyle } from '../../theme/index.ts';
 import { elementOf } from '../behaviour/dom.ts';
 import { OverlayLayer } from './overlay-layer.tsx';
 import type { Alignment, Place } from './anchoring.ts';
@@ -39,6 +39,7 @@ function Box({
   style,
   ...rest
 }: FloatingProps): ReactElement {
+  useRestyle();
   const root = useRef<View>(null);
   const { ref, onLayout, place, anchorWidth } = useAnchoring(anchor, { side, align });
   useStacking({ modal: false, dims: false, root, onEscape: onClose });

@@ -12,7 +12,7 @@ import {
 import { Keyboard, KeyboardAvoidingView, Modal, Platform, View } from 'react-native';
 import { GestureHandlerRootView } from 'react-native-gesture-handler';
 import { useAnimatedStyle } from 'react-native-reanimated';
-import { StyleSheet, useDirection, type Direction } from '../../theme/index.ts';
+import { StyleSheet, useDirection, useRestyle, type Direction } from '../../theme/index.ts';
 import { tabStops } from '../behaviour/dom.ts';
 import type { KeyEvent } from '../behaviour/keys.ts';
 import { MotionView, useSpring } from '../behaviour/motion.ts';
@@ -52,6 +52,7 @@ export function OverlayLayer(props: OverlayLayerProps): ReactElement | null {
 const keepInside = (event: SyntheticEvent): void => event.stopPropagation();
 
 function Layer(props: OverlayLayerProps): ReactElement {
+  useRestyle();
   const { children, label, descriptionId, dims, onClose, opener, initialFocus, closesOnTab } = props;
   const root = useRef<View>(null);
   const direction = useDirection();

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { View } from 'react-native';
 import { GestureDetector, type PanGesture } from 'react-native-gesture-handler';
-import { StyleSheet } from '../../theme/index.ts';
+import { StyleSheet, useRestyle } from '../../theme/index.ts';
 import { Heading } from '../atoms/heading.tsx';
 import { forcedColors } from '../styling/forced-colors.ts';
 import { useBar } from './use-bar.ts';
@@ -15,6 +15,7 @@ interface PanelHeaderProps {
 
 /** A panel's title, with room at its end for the close button. A sheet is dragged by it. */
 export function PanelHeader({ title, small, drag }: PanelHeaderProps): ReactElement {
+  useRestyle();
   const bar = useBar('top');
   const header = (
     <View collapsable={false} testID="panel-header">

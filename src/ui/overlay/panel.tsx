@@ -2,7 +2,7 @@ import { XIcon } from 'phosphor-react-native/src/icons/X';
 import { useId, useRef, type ReactElement, type ReactNode } from 'react';
 import { Pressable, ScrollView, View } from 'react-native';
 import { useAnimatedStyle } from 'react-native-reanimated';
-import { StyleSheet, useStrings } from '../../theme/index.ts';
+import { StyleSheet, useRestyle, useStrings } from '../../theme/index.ts';
 import { IconButton } from '../atoms/icon-button.tsx';
 import { Text } from '../atoms/text.tsx';
 import { elementOf, tabStops } from '../behaviour/dom.ts';
@@ -38,6 +38,7 @@ export interface PanelProps
 
 /** A titled box on the overlay layer. Its forms share one tree, so that turning a phone keeps what was typed. */
 export function Panel(props: PanelProps): ReactElement {
+  useRestyle();
   const { form, anchoring, title, description, content = 'text', onClose } = props;
   const strings = useStrings();
   const descriptionId = useId();

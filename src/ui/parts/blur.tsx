@@ -1,7 +1,7 @@
 import { BlurView } from 'expo-blur';
 import type { ReactElement } from 'react';
 import { Platform, View } from 'react-native';
-import { StyleSheet, useTheme } from '../../theme/index.ts';
+import { StyleSheet, useRestyle, useTheme } from '../../theme/index.ts';
 import type { Theme } from '../../tokens/index.ts';
 import type { Rounded } from '../props/vocabulary.ts';
 
@@ -16,6 +16,7 @@ export function Blur({ radius }: { radius: Rounded }): ReactElement | null {
 }
 
 function NativeBlur({ radius }: { radius: Rounded }): ReactElement | null {
+  useRestyle();
   const { effects, colors } = useTheme();
   if (effects.blurIntensity <= 0) return null;
   return (

@@ -1,6 +1,6 @@
 import { useContext, useId, type ReactElement, type ReactNode } from 'react';
 import { Platform, View } from 'react-native';
-import { StyleSheet } from '../../theme/index.ts';
+import { StyleSheet, useRestyle } from '../../theme/index.ts';
 import type { ColorScheme, Theme } from '../../tokens/index.ts';
 import { Text } from '../atoms/text.tsx';
 import { describedBy } from '../behaviour/described-by.ts';
@@ -66,6 +66,7 @@ interface CardFrameProps extends SelectableCardProps {
 
 /** What RadioCard and CheckboxCard have in common, which is all but their own state. */
 export function CardFrame(props: CardFrameProps): ReactElement {
+  useRestyle();
   const { title, description, value, header, footer, media, left, right, children, pressed, style, ...look } =
     props;
   const {

@@ -1,7 +1,7 @@
 import { CheckIcon } from 'phosphor-react-native/src/icons/Check';
 import { useEffect, type ReactElement, type RefObject } from 'react';
 import { Platform, Pressable, ScrollView, type View } from 'react-native';
-import { StyleSheet } from '../../theme/index.ts';
+import { StyleSheet, useRestyle } from '../../theme/index.ts';
 import { Icon } from '../atoms/icon.tsx';
 import { Text } from '../atoms/text.tsx';
 import { onWeb } from '../behaviour/on-web.ts';
@@ -32,6 +32,7 @@ interface ComboboxListProps<Value extends string> {
 
 /** A combobox's options. On a device they are in the page under the field, since a modal layer would take its keyboard. */
 export function ComboboxList<Value extends string>(props: ComboboxListProps<Value>): ReactElement {
+  useRestyle();
   const { id, options, chosen, multiple, active } = props;
   useEffect(() => {
     if (Platform.OS === 'web')

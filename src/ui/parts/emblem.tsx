@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { StyleSheet } from '../../theme/index.ts';
+import { StyleSheet, useRestyle } from '../../theme/index.ts';
 import type { ColorScheme } from '../../tokens/index.ts';
 import { Icon, type IconSource } from '../atoms/icon.tsx';
 import { iconColor } from '../styling/icon-color.ts';
@@ -15,6 +15,7 @@ export function Emblem({
   colorScheme: ColorScheme;
   ground: 'solid' | 'soft';
 }): ReactElement {
+  useRestyle();
   return (
     <Icon
       icon={icon}

@@ -1,6 +1,6 @@
 import { useRef, type FocusEvent, type ReactElement, type ReactNode } from 'react';
 import { View } from 'react-native';
-import { StyleSheet, useDirection } from '../../theme/index.ts';
+import { StyleSheet, useDirection, useRestyle } from '../../theme/index.ts';
 import { focusView } from '../behaviour/focus-view.ts';
 import { handleKeys, rovingKeys } from '../behaviour/keys.ts';
 import { onWeb } from '../behaviour/on-web.ts';
@@ -33,6 +33,7 @@ const radioKeys = { Forward: Next, ArrowDown: Next, Back: Previous, ArrowUp: Pre
 
 /** The container of every group of radios or checkboxes. */
 export function GroupFrame(props: GroupProps & SelectionOptions & Boxed): ReactElement {
+  useRestyle();
   const { role, gap = 'md', orientation = 'vertical', onBlur } = props;
   const view = useRef<View>(null);
   const direction = useDirection();

@@ -2,7 +2,7 @@ import { CheckIcon } from 'phosphor-react-native/src/icons/Check';
 import { MinusIcon } from 'phosphor-react-native/src/icons/Minus';
 import type { ReactElement } from 'react';
 import { View } from 'react-native';
-import { StyleSheet } from '../../theme/index.ts';
+import { StyleSheet, useRestyle } from '../../theme/index.ts';
 import type { ColorScheme } from '../../tokens/index.ts';
 import { Icon } from '../atoms/icon.tsx';
 import { MotionView, useReveal } from '../behaviour/motion.ts';
@@ -34,6 +34,7 @@ const iconSizes = { sm: 'xs', md: 'sm', lg: 'md' } as const;
 
 /** The box or circle of a checkbox, radio or card. Only a picture: its parent is the control. */
 export function Indicator({ mark, checked, ...look }: IndicatorProps): ReactElement {
+  useRestyle();
   const reveal = useReveal(checked, 0.3);
   const ground = look.variant === 'filled' || look.variant === 'inverted' ? 'solid' : 'soft';
   return (

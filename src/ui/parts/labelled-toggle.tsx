@@ -7,7 +7,7 @@ import {
   type TextStyle,
   type ViewStyle,
 } from 'react-native';
-import { StyleSheet } from '../../theme/index.ts';
+import { StyleSheet, useRestyle } from '../../theme/index.ts';
 import type { ColorScheme } from '../../tokens/index.ts';
 import { Text } from '../atoms/text.tsx';
 import { focusRing } from '../styling/focus-ring.ts';
@@ -44,6 +44,7 @@ export function LabelledToggle({
   style,
   children,
 }: LabelledToggleProps): ReactElement {
+  useRestyle();
   return (
     <Pressable
       {...pressable}

@@ -1,7 +1,7 @@
 import { CheckIcon } from 'phosphor-react-native/src/icons/Check';
 import type { ReactElement } from 'react';
 import { Platform, Pressable, View } from 'react-native';
-import { StyleSheet } from '../../theme/index.ts';
+import { StyleSheet, useRestyle } from '../../theme/index.ts';
 import { Divider } from '../atoms/divider.tsx';
 import { Icon } from '../atoms/icon.tsx';
 import { Text } from '../atoms/text.tsx';
@@ -28,6 +28,7 @@ function roleOf({ checked }: MenuItem): object {
 
 /** The items of an open menu. */
 export function MenuList({ label, items, from, onPick }: MenuListProps): ReactElement {
+  useRestyle();
   const onKeyDown = useListKeys('menuitem');
   const tabStop = items
     .filter((item) => item !== 'separator' && !item.disabled)

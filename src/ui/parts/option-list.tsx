@@ -1,6 +1,7 @@
 import { CheckIcon } from 'phosphor-react-native/src/icons/Check';
 import type { ReactElement } from 'react';
 import { Platform, Pressable, View } from 'react-native';
+import { useRestyle } from '../../theme/index.ts';
 import { Icon } from '../atoms/icon.tsx';
 import { onWeb } from '../behaviour/on-web.ts';
 import { useListKeys } from '../behaviour/use-list-keys.ts';
@@ -24,6 +25,7 @@ export function OptionList<Value extends string>({
   value,
   onPick,
 }: OptionListProps<Value>): ReactElement {
+  useRestyle();
   const onKeyDown = useListKeys('option');
   const enabled = options.filter((option) => !option.disabled);
   const tabStop = enabled.find((option) => option.value === value) ?? enabled[0];

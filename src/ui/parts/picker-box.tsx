@@ -1,6 +1,6 @@
 import { useContext, useRef, useState, type ReactElement, type ReactNode } from 'react';
 import { Platform, Pressable, type View } from 'react-native';
-import { StyleSheet } from '../../theme/index.ts';
+import { StyleSheet, useRestyle } from '../../theme/index.ts';
 import { Icon, type IconSource } from '../atoms/icon.tsx';
 import { Text } from '../atoms/text.tsx';
 import { focusView } from '../behaviour/focus-view.ts';
@@ -35,6 +35,7 @@ interface PickerBoxProps extends PickerLook {
 
 /** A box that looks like a text field, and opens a panel in which its value is picked. */
 export function PickerBox(props: PickerBoxProps): ReactElement {
+  useRestyle();
   const { placeholder, text, icon, popup, size = 'md', shape = 'default', onBlur } = props;
   const [open, setOpen] = useState(false);
   const joints = useContext(JoinedContext);

@@ -10,7 +10,7 @@ import {
   withTiming,
   type SharedValue,
 } from 'react-native-reanimated';
-import { StyleSheet } from '../../theme/index.ts';
+import { StyleSheet, useRestyle } from '../../theme/index.ts';
 import type { Metrics } from '../../tokens/index.ts';
 import { MotionView } from '../behaviour/motion.ts';
 import { forcedColors } from '../styling/forced-colors.ts';
@@ -34,6 +34,7 @@ interface SpinnerProps {
 }
 
 export function Spinner({ size, style }: SpinnerProps): ReactElement {
+  useRestyle();
   const phase = useLoop(800);
   const turn = useAnimatedStyle(() => ({ transform: [{ rotate: `${phase.get() * 360}deg` }] }));
   return (

@@ -3,7 +3,7 @@ import { View } from 'react-native';
 import { Gesture, GestureDetector } from 'react-native-gesture-handler';
 import { useAnimatedStyle, useSharedValue, withSpring } from 'react-native-reanimated';
 import { scheduleOnRN } from 'react-native-worklets';
-import { StyleSheet, useDirection } from '../../theme/index.ts';
+import { StyleSheet, useDirection, useRestyle } from '../../theme/index.ts';
 import { MotionView, spring } from '../behaviour/motion.ts';
 import { SWIPE_COAST, SWIPE_SLOP, useOpenRow } from '../behaviour/use-open-row.ts';
 import { swipeButtons, swipeStyles, type SwipeRowProps } from './swipe-buttons.tsx';
@@ -12,6 +12,7 @@ const settle = { ...spring, overshootClamping: true };
 
 /** SwipeActions on a device, where the drag runs on the UI thread. */
 export function DeviceSwipeRow(props: SwipeRowProps): ReactElement {
+  useRestyle();
   const { children, actions, style, testID } = props;
   const sign = useDirection() === 'rtl' ? 1 : -1;
   const width = useSharedValue(0);

@@ -1,6 +1,6 @@
 import { useEffect, useRef, useState, type FocusEvent, type PointerEvent, type ReactElement } from 'react';
 import { View } from 'react-native';
-import { bareStyle, StyleSheet, useDirection } from '../../theme/index.ts';
+import { bareStyle, StyleSheet, useDirection, useRestyle } from '../../theme/index.ts';
 import { elementOf } from '../behaviour/dom.ts';
 import { followSwipe } from '../behaviour/follow-swipe.ts';
 import { onWeb } from '../behaviour/on-web.ts';
@@ -16,6 +16,7 @@ const TUCKED = { dataSet: { tucked: '' } };
  * double the cost of mounting a list, and keep a right click from reaching a Menu.
  */
 export function WebSwipeRow(props: SwipeRowProps): ReactElement {
+  useRestyle();
   const { children, actions, style, testID } = props;
   const sign = useDirection() === 'rtl' ? 1 : -1;
   const [open, setOpen] = useOpenRow();

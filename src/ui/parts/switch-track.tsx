@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { View } from 'react-native';
 import { useAnimatedStyle } from 'react-native-reanimated';
-import { StyleSheet, useDirection } from '../../theme/index.ts';
+import { StyleSheet, useDirection, useRestyle } from '../../theme/index.ts';
 import type { ColorScheme } from '../../tokens/index.ts';
 import { MotionView, useSpring } from '../behaviour/motion.ts';
 import { forcedColors } from '../styling/forced-colors.ts';
@@ -21,6 +21,7 @@ const travels = { sm: 16, md: 20, lg: 24 };
 
 /** The picture of a switch. Its parent is the control. */
 export function SwitchTrack({ checked, size, colorScheme, invalid }: SwitchTrackProps): ReactElement {
+  useRestyle();
   const progress = useSpring(checked ? 1 : 0);
   const travel = travels[size] * (useDirection() === 'rtl' ? -1 : 1);
   const slide = useAnimatedStyle(() => ({ transform: [{ translateX: progress.get() * travel }] }));

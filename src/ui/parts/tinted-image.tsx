@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { Image, View, type ImageSourcePropType, type StyleProp, type ViewStyle } from 'react-native';
-import { StyleSheet, useTheme } from '../../theme/index.ts';
+import { StyleSheet, useRestyle, useTheme } from '../../theme/index.ts';
 import type { Metrics, ThemeColors } from '../../tokens/index.ts';
 
 interface TintedImageProps {
@@ -17,6 +17,7 @@ export function isImageSource(icon: unknown): icon is ImageSourcePropType {
 
 /** A picture drawn as an icon: only its shape counts. */
 export function TintedImage({ source, size, color, style }: TintedImageProps): ReactElement {
+  useRestyle();
   const { colors } = useTheme();
   return (
     <View aria-hidden style={[styles.box(size), style]}>

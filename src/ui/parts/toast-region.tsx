@@ -1,6 +1,6 @@
 import { useContext, useEffect, useRef, useState, useSyncExternalStore, type ReactElement } from 'react';
 import { View } from 'react-native';
-import { StyleSheet, useStrings } from '../../theme/index.ts';
+import { StyleSheet, useRestyle, useStrings } from '../../theme/index.ts';
 import { elementOf } from '../behaviour/dom.ts';
 import { MotionView, useReveal } from '../behaviour/motion.ts';
 import { onWeb } from '../behaviour/on-web.ts';
@@ -27,6 +27,7 @@ interface ToastRegionProps {
 
 /** One is on the page and one in each modal overlay. The highest shows the toasts. */
 export function ToastRegion({ toasts, position, seen }: ToastRegionProps): ReactElement {
+  useRestyle();
   const strings = useStrings();
   const frame = useRef<View>(null);
   const own = useContext(OverlayContext)?.id ?? null;

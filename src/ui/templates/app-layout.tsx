@@ -1,6 +1,6 @@
 import { useLayoutEffect, useRef, type ReactElement, type ReactNode } from 'react';
 import { View } from 'react-native';
-import { StyleSheet, useStrings } from '../../theme/index.ts';
+import { StyleSheet, useRestyle, useStrings } from '../../theme/index.ts';
 import { elementOf } from '../behaviour/dom.ts';
 import { DetailPaneContext } from '../behaviour/pane.ts';
 import { useControllableState } from '../behaviour/use-controllable-state.ts';
@@ -22,6 +22,7 @@ export interface AppLayoutProps<Value extends string = string> extends Omit<
 
 /** The frame of a whole app: a tab bar on a phone, and from 768 points of width a rail at the side. */
 export function AppLayout<Value extends string = string>(props: AppLayoutProps<Value>): ReactElement {
+  useRestyle();
   const { children, detail, emptyDetail, style, testID, defaultValue, onValueChange, ...tabs } = props;
   const strings = useStrings();
   const first = tabs.items.find((item) => !item.disabled)?.value;

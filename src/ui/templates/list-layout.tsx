@@ -1,6 +1,6 @@
 import { memo, useCallback, useRef, useState, type ReactElement, type ReactNode } from 'react';
 import { FlatList, View, type FlatListProps, type ListRenderItem } from 'react-native';
-import { bareStyle, StyleSheet } from '../../theme/index.ts';
+import { bareStyle, StyleSheet, useRestyle } from '../../theme/index.ts';
 import { Loading } from '../atoms/loading.tsx';
 import { useFreshList } from '../behaviour/use-fresh-list.ts';
 import { useListGrowth } from '../behaviour/use-list-growth.ts';
@@ -36,6 +36,7 @@ export interface ListLayoutProps<Item> extends TopNavBarProps {
 
 /** A screen for a list of any length. Only the rows near the viewport are mounted. */
 export function ListLayout<Item>(props: ListLayoutProps<Item>): ReactElement {
+  useRestyle();
   const { data, renderItem, keyExtractor, header, footer, empty, loading, listProps, ...others } = props;
   const { uniformRows, scrollKey, style, testID, ...bar } = others;
   const list = useRef<FlatList<Item>>(null);
