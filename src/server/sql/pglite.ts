@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { mkdir, rename, rm } from 'node:fs/promises';
+import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { PGlite } from '@electric-sql/pglite';
 import { lockDirectory } from './directory-lock.ts';
@@ -26,7 +26,9 @@ export async function openPglite(directory: string | null, schema?: string): Pro
   let lockLost = false;
   let unlock = async (): Promise<void> => {};
   if (directory !== null) {
-    await mkdir(directory, { recursive: true, mode: 0o700 });
+    const made = await mkdir(directory, { recursive: true, mode: 0o700 });
+    // It is often inside an app's repository. A folder that was there may hold more than ours.
+    if (made) await writeFile(join(directory, '.gitignore'), '*\n');
     unlock = await lockDirectory(directory, () => (lockLost = true));
   }
   const opening = directory === null ? PGlite.create() : openCluster(resolve(directory));
