@@ -30,7 +30,9 @@ const LAYERS = {
   ],
   babel: [],
   eslint: ['tokens/'],
-  cli: ['server/', 'protocol/', 'tokens/'],
+  cli: ['server/', 'protocol/', 'tokens/', 'platform/node/load-sqlite.ts'],
+  jest: [],
+  testing: ['schema/', 'database/', 'platform/node/', 'server/index.ts'],
 };
 
 // The folders of src/store, and what each may import besides itself and the files directly in src/store.
@@ -86,7 +88,7 @@ module.exports = {
       severity: 'error',
       from: {
         path: '^src/',
-        pathNot: '^src/(server|cli|babel|eslint|platform/node)/|^src/preferences/file-',
+        pathNot: '^src/(server|cli|babel|eslint|jest|testing|platform/node)/|^src/preferences/file-',
       },
       to: { dependencyTypes: ['core'] },
     },

@@ -14,7 +14,7 @@ export function examplesOf(path) {
     language,
     code,
     line: text.slice(0, index).split('\n').length,
-    name: /^\/\/ ([\w/-]+\.(?:tsx?|mjs))\n/.exec(code)?.[1],
+    name: /^\/\/ ([\w/-]+(?:\.test)?\.(?:tsx?|mjs))\n/.exec(code)?.[1],
   }));
 }
 

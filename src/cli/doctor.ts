@@ -1,6 +1,6 @@
-import { createRequire } from 'node:module';
 import { satisfies } from 'semver';
 import { messageOf } from '../errors.ts';
+import { loadSqlite } from '../platform/node/load-sqlite.ts';
 import { type CommonFlags, describe, EXIT } from './outcome.ts';
 import { dependsOn, manifestOf } from './project/json.ts';
 import { kitManifest, packageManagerOf } from './project/packages.ts';
@@ -27,16 +27,13 @@ function checkInstalled(project: Project): Finding[] {
 
 function checkSqlite(project: Project): Finding[] {
   try {
-    const Sqlite = createRequire(import.meta.url)('better-sqlite3') as new (path: string) => {
-      close(): void;
-    };
-    new Sqlite(':memory:').close();
+    loadSqlite(false)(':memory:').close();
     return [];
   } catch (error) {
-    const problem = `better-sqlite3 does not load, so openDatabase cannot run in Node; a server does not need it (${messageOf(error).split('\n')[0]}).`;
+    const reason = messageOf((error as Error).cause ?? error).split('\n')[0];
     return [
       {
-        problem,
+        problem: `No SQLite loads, so openDatabase cannot run in Node; a server does not need it (${reason}).`,
         byHand: `${packageManagerOf(project)} add better-sqlite3@12, with its install script allowed`,
       },
     ];

@@ -1,12 +1,12 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { HaversackError } from '../errors.ts';
-import { DEFAULT_DIRECTORY, fileNameFor, isMissing, writeAtomically } from '../platform/node/files.ts';
+import { defaultDirectory, fileNameFor, isMissing, writeAtomically } from '../platform/node/files.ts';
 import { changesOf } from './backend.ts';
 import type { Backend, BackendOptions } from './backend.ts';
 
 /** One file a key, so that two processes that set different keys cannot undo each other. */
-export function openBackend({ id, encryptionKey, directory = DEFAULT_DIRECTORY }: BackendOptions): Backend {
+export function openBackend({ id, encryptionKey, directory = defaultDirectory() }: BackendOptions): Backend {
   if (encryptionKey !== undefined) {
     throw new HaversackError(
       'unsupported',

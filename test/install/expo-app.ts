@@ -1,75 +1,59 @@
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { basename, dirname, join } from 'node:path';
 import { EXPO_ENV } from '../../scripts/build-example.mjs';
-import { runQuietly } from '../../scripts/run.mjs';
+import { examplesOf } from '../../scripts/doc-examples.mjs';
+import { root, runQuietly } from '../../scripts/run.mjs';
 import { themes } from '../../src/tokens/index.ts';
 import { launchChromium } from '../support/chromium.ts';
-
-const screen = (components) => `
-import { collection, defineSchema } from 'haversack';
-import { FormField, useRecordForm } from 'haversack/forms';
-import { DatabaseProvider, useDatabase, useOpenDatabase, useQuery } from 'haversack/react';
-import { ThemeProvider } from 'haversack/theme';
-import { z } from 'zod';
-import { Button, Input, Surface, Text } from '${components}';
-
-const schema = defineSchema({ version: 1, collections: { pets: collection(z.object({ name: z.string().min(1) })) } });
-
-function Pets() {
-  const { pets } = useDatabase<typeof schema>().collections;
-  const form = useRecordForm(pets);
-  return (
-    <Surface>
-      {useQuery(pets).data.map((pet) => <Text key={pet.id}>Saved {pet.name}</Text>)}
-      <FormField name="name" control={form.control} label="Name" required><Input /></FormField>
-      <Button onPress={() => form.save()}>Add</Button>
-    </Surface>
-  );
-}
-
-export default function Screen() {
-  const { db } = useOpenDatabase({ name: 'app', schema });
-  return <ThemeProvider>{db && <DatabaseProvider db={db}><Pets /></DatabaseProvider>}</ThemeProvider>;
-}
-`;
 
 /** Runs one of the app's own commands, never the repository's. */
 export function runInApp(cwd, command, ...args) {
   return runQuietly([join(cwd, 'node_modules/.bin', command), ...args], { cwd, env: EXPO_ENV });
 }
 
-export async function createExpoApp(cwd, tarball) {
-  const create = [
-    'npx',
-    '--yes',
-    'create-expo-app@5',
-    basename(cwd),
-    '--template',
-    'expo-template-default@57.0.28',
-    '--no-install',
-  ];
-  await runQuietly(create, { cwd: dirname(cwd), env: EXPO_ENV });
-  // An app never loads better-sqlite3, so there is no need to wait for it to compile.
-  const env = { ...EXPO_ENV, npm_config_ignore_scripts: 'true' };
-  await runQuietly(['npm', 'install', tarball], { cwd, env });
-  await runQuietly([join(cwd, 'node_modules/.bin/haversack'), 'init', '--yes'], { cwd, env });
+export async function createExpoApp(cwd, source, manager) {
+  const template = ['--template', 'expo-template-default@57.0.28', '--no-install'];
+  await runQuietly(['npx', '--yes', 'create-expo-app@5', basename(cwd), ...template], {
+    cwd: dirname(cwd),
+    env: EXPO_ENV,
+  });
+  await runQuietly([manager, 'add', source, 'zod'], { cwd, env: EXPO_ENV });
+  await runInApp(cwd, 'haversack', 'init', '--yes');
   await runInApp(cwd, 'haversack', 'doctor');
 }
 
-/** Makes the form the app's one screen, with its components from `components`. */
-export async function writeScreen(cwd, components) {
-  const routes = join(cwd, 'src/app');
-  rmSync(routes, { recursive: true });
-  mkdirSync(routes);
-  writeFileSync(join(routes, 'index.tsx'), screen(components));
+const filesOf = (page) =>
+  examplesOf(join(root, `docs/${page}.md`)).filter(({ name }) => name && name !== 'db.ts');
+
+/** Writes the files of docs/getting-started.md, with the components from `components` and the test's own server. */
+export async function writeScreen(cwd, components, { url, token }) {
+  writeFileSync(join(cwd, '.env.local'), `EXPO_PUBLIC_DEV_TOKEN=${token}\n`);
+  for (const { name, code } of filesOf('getting-started'))
+    writeFileSync(
+      join(cwd, name),
+      code.replace('haversack/ui', components).replace(/http:[^']*graphql/, url),
+    );
   writeFileSync(
     join(cwd, 'tsconfig.screen.json'),
-    '{ "extends": "./tsconfig.json", "include": ["src/app", "*.ts"] }',
+    '{ "extends": "./tsconfig.json", "include": ["src/app/_layout.tsx", "src/app/index.tsx", "*.ts", "node_modules/expo/types"] }',
   );
   await runInApp(cwd, 'tsc', '--noEmit', '-p', 'tsconfig.screen.json');
+}
+
+/** Runs the commands and the tests of docs/testing.md. */
+export async function runDocumentedTests(cwd, manager) {
+  const { code } = examplesOf(join(root, 'docs/testing.md')).find(({ language }) => language === 'sh');
+  for (const line of code.trim().split('\n')) {
+    const command = line.replace(/ +#.*/, '').replace(/^npm install/, `${manager} add`);
+    await runQuietly(command.split(' '), { cwd, env: EXPO_ENV });
+  }
+  const tests = filesOf('testing');
+  for (const { name, code: text } of tests) writeFileSync(join(cwd, name), text);
+  await runInApp(cwd, 'jest', '--runInBand');
+  for (const { name } of tests) rmSync(join(cwd, name));
 }
 
 export async function exportEverywhere(cwd) {
@@ -102,11 +86,18 @@ export async function checkInChromium(cwd) {
     }, themes.slate.light.colors.brand.primary);
     assert.equal(colours[0], colours[1]);
 
-    await page.getByRole('textbox', { name: 'Name' }).fill('Buddy');
-    await button.click();
-    await page.getByText('Saved Buddy').waitFor();
+    const names = [1, 2].map((number) => `Pet ${number} of ${Date.now()}`);
+    for (const name of names) {
+      await page.getByRole('textbox', { name: 'Name' }).fill(name);
+      await button.click();
+      await page.getByText(name).waitFor();
+      await page.waitForFunction(() => document.querySelector('input').value === '');
+    }
     await page.reload();
-    await page.getByText('Saved Buddy').waitFor();
+    // A new page of the browser has a profile of its own.
+    const second = await browser.newPage();
+    await second.goto(page.url());
+    for (const each of [page, second]) for (const name of names) await each.getByText(name).waitFor();
     assert.deepEqual(errors, []);
   } finally {
     await browser.close();

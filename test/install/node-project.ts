@@ -1,9 +1,8 @@
 import assert from 'node:assert/strict';
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { run, runQuietly } from '../../scripts/run.mjs';
+import { withServer } from './with-server.ts';
 
 const TWO_DEVICES = `
 import { collection, defineSchema, openDatabase } from 'haversack';
@@ -22,34 +21,23 @@ export async function checkNodeProject(cwd, source) {
   mkdirSync(cwd);
   writeFileSync(join(cwd, 'package.json'), '{ "private": true }');
   writeFileSync(join(cwd, 'devices.mjs'), TWO_DEVICES);
-  await runQuietly(['npm', 'install', source, 'zod'], { cwd });
+  const { code, output } = await run(['npm', 'install', source, 'zod'], { cwd, quiet: true });
+  assert.equal(code, 0, output);
+  // npm 11 lists every package that has an install script. From git, it also speaks of the tools that build ours.
+  if (!source.startsWith('git')) assert.doesNotMatch(output, /warn(?! install-scripts)|gyp (info|ERR)/i);
   const installed = readdirSync(join(cwd, 'node_modules'));
   assert.deepEqual(
-    installed.filter((name) => /^(react|expo)/.test(name)),
+    installed.filter((name) => /^(react|expo|better-sqlite3)/.test(name)),
     [],
   );
 
-  const haversack = join(cwd, 'node_modules/.bin/haversack');
-  const env = { HAVERSACK_SECRET: 'a secret that is only for this test' };
-  const server = spawn(haversack, ['serve', '--port', '0'], { cwd, env: { ...process.env, ...env } });
-  const ended = once(server, 'exit');
-  try {
-    let said = '';
-    const url = await new Promise((resolve, reject) => {
-      server.stderr.on('data', (chunk) => {
-        const found = /http:\S+graphql/.exec((said += chunk));
-        if (found) resolve(found[0]);
-      });
-      ended.then(() => reject(new Error(said)));
-    });
-    const token = (await run([haversack, 'token', 'ann'], { cwd, env, quiet: true })).output.trim();
+  await withServer(cwd, async ({ url, token }) =>
     assert.deepEqual(await run(['node', 'devices.mjs', url, token], { cwd, quiet: true }), {
       code: 0,
       output: 'Buddy\n',
-    });
-  } finally {
-    server.kill();
-    await ended;
-  }
+    }),
+  );
+  await runQuietly(['git', 'init'], { cwd });
+  await runQuietly(['git', 'check-ignore', 'server-data/pgdata'], { cwd });
   return installed.length;
 }

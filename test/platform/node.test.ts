@@ -3,8 +3,10 @@ import { once as nextEvent } from 'node:events';
 import { mkdtempSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, expect, test } from 'vitest';
+import { afterAll, describe, expect, test } from 'vitest';
+import { connect as connectOn } from '../../src/platform/node/connect.ts';
 import { nodePlatform } from '../../src/platform/node/index.ts';
+import { loadPrebuilt } from '../../src/platform/node/load-sqlite.ts';
 import { CREATE, cases, codeOf, insert, runCase } from './connection-cases.ts';
 
 const directory = mkdtempSync(join(tmpdir(), 'haversack-platform-'));
@@ -27,6 +29,27 @@ async function valuesOf(file, key?) {
 cases.forEach(({ title, expected }, index) =>
   test(title, async () => expect(await runCase(index, nodePlatform, directory)).toEqual(expected)),
 );
+
+const prebuilt = { ...nodePlatform, connect: (options) => connectOn(options, loadPrebuilt) };
+
+describe('without better-sqlite3', () => {
+  cases.forEach(({ title, expected }, index) =>
+    test(title, async () =>
+      expect(await runCase(index, prebuilt, join(directory, 'prebuilt'))).toEqual(expected),
+    ),
+  );
+
+  test('long integers, text with a NUL and the causes of errors come through', async () => {
+    const db = await prebuilt.connect({ file: 'odd', directory });
+    const rows = await db
+      .query(`SELECT '[1152921504606847000]' ->> 0, hex(?), ?`, ['a\0b', 1])
+      .finally(db.close);
+    writeFileSync(join(directory, 'note.db'), 'Dear reader, this is no database.'.repeat(40));
+    await (await create('locked', KEY)).close();
+    const codes = ['note', 'locked'].map((file) => codeOf(prebuilt.connect({ file, directory })));
+    expect([rows, await Promise.all(codes)]).toEqual([[[2 ** 60, '610062', 1]], ['corrupt', 'wrong-key']]);
+  });
+});
 
 test('with a key, neither the file nor its log holds plain text', async () => {
   const [plain, sealed] = [await create('bytes-plain'), await create('bytes-sealed', KEY)];

@@ -6,7 +6,7 @@ import type { Finding } from './finding.ts';
 
 /** What the peers need in turn, and what the web needs. */
 const ALSO = ['react-native-nitro-modules', 'react-dom', 'react-native-web'];
-const NODE_ONLY = 'better-sqlite3-multiple-ciphers';
+const NODE_ONLY = ['better-sqlite3', 'better-sqlite3-multiple-ciphers'];
 /** Only FileInput needs these, and they would have every app ask its store for the camera. */
 export const PICKERS = ['expo-document-picker', 'expo-image-picker'];
 
@@ -19,7 +19,9 @@ export function versionFor(project: Project, name: string): string {
 /** Each package that an app needs, with its version. */
 function neededBy(project: Project): Record<string, string> {
   const { peerDependencies, devDependencies } = kitManifest(project);
-  const peers = Object.keys(peerDependencies).filter((name) => name !== NODE_ONLY && !PICKERS.includes(name));
+  const peers = Object.keys(peerDependencies).filter(
+    (name) => !NODE_ONLY.includes(name) && !PICKERS.includes(name),
+  );
   const names = [...peers, ...ALSO];
   // Expo comes with its preset, but a Babel config can find only the packages that the app lists itself.
   const preset =

@@ -6,10 +6,10 @@ import type { Connection, ConnectionOptions } from '../platform.ts';
 import { joinProcessLink } from '../process-link.ts';
 import type { ProcessLink } from '../process-link.ts';
 import { closedError, removedError, toStorageError } from '../sqlite-error.ts';
-import { createDriver } from './driver.ts';
-import { DEFAULT_DIRECTORY, identityOf, pathOf, removeSideFiles } from './files.ts';
+import { defaultDirectory, identityOf, pathOf, removeSideFiles } from './files.ts';
+import { loadSqlite, type OpenSqlite } from './load-sqlite.ts';
 import { withNameLock } from './name-lock.ts';
-import { loadSqlite, openFile, type OpenSqlite, startJournal } from './open-file.ts';
+import { openFile, startJournal } from './open-file.ts';
 import { connectionsTo, type OpenFile, openFiles } from './open-files.ts';
 
 /** A look at the file costs as much as a small read, so a run of reads shares one. Every commit has its own. */
@@ -20,14 +20,13 @@ interface StoredFile {
   readonly identity: bigint | undefined;
 }
 
-export async function connect(options: ConnectionOptions): Promise<Connection> {
+export async function connect(options: ConnectionOptions, load = loadSqlite): Promise<Connection> {
   checkOptions(options);
   const encrypted = options.key !== undefined && !options.memory;
-  const open = loadSqlite(encrypted);
+  const open = load(encrypted);
   try {
-    if (options.memory)
-      return createConnection(createDriver(open(':memory:')), joinProcessLink(undefined, false));
-    mkdirSync(options.directory ?? DEFAULT_DIRECTORY, { recursive: true });
+    if (options.memory) return createConnection(open(':memory:'), joinProcessLink(undefined, false));
+    mkdirSync(options.directory ?? defaultDirectory(), { recursive: true });
     const path = pathOf(options);
     return await withNameLock(path, () => connectTo(open, path, options));
   } catch (error) {
@@ -44,7 +43,7 @@ async function connectTo(open: OpenSqlite, path: string, options: ConnectionOpti
     if (identityOf(path) === undefined) removeSideFiles(path);
     const database = openFile(open, path, options);
     await startJournal(database, options);
-    return createConnection(createDriver(database), link, { path, identity: identityOf(path) });
+    return createConnection(database, link, { path, identity: identityOf(path) });
   } catch (error) {
     link.leave();
     throw error;

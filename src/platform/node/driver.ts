@@ -3,13 +3,18 @@ import type { BlockingDriver } from '../blocking-driver.ts';
 import type { SqlRow, SqlValue } from '../platform.ts';
 import { StatementCache } from '../statement-cache.ts';
 
+export interface NodeDriver extends BlockingDriver {
+  /** Runs several statements. */
+  exec(sql: string): void;
+}
+
 interface Prepared {
   readonly statement: Sqlite.Statement<[unknown]>;
   readonly reader: boolean;
   readonly arrange: (params: readonly SqlValue[]) => unknown;
 }
 
-export function createDriver(database: Sqlite.Database): BlockingDriver {
+export function createDriver(database: Sqlite.Database): NodeDriver {
   // better-sqlite3 finalizes a statement when it is collected.
   const cache = new StatementCache<Prepared>(() => {});
 
@@ -39,6 +44,7 @@ export function createDriver(database: Sqlite.Database): BlockingDriver {
       for (const params of runs) changes += statement.run(arrange(params)).changes;
       return changes;
     },
+    exec: (sql) => void database.exec(sql),
     inTransaction: () => database.inTransaction,
     close: () => void database.close(),
   };
@@ -46,7 +52,8 @@ export function createDriver(database: Sqlite.Database): BlockingDriver {
 
 /** better-sqlite3 takes `?1` for a named parameter. */
 function byNumber(params: readonly SqlValue[]): Record<number, SqlValue> {
-  const named: Record<number, SqlValue> = {};
+  // It refuses a plain object from another realm, such as Jest's.
+  const named = Object.create(null) as Record<number, SqlValue>;
   for (let index = 0; index < params.length; index++) named[index + 1] = params[index]!;
   return named;
 }

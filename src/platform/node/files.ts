@@ -4,10 +4,11 @@ import { dirname, join } from 'node:path';
 import type { ConnectionOptions } from '../platform.ts';
 import { SIDE_FILES } from '../removal.ts';
 
-export const DEFAULT_DIRECTORY = '.data';
+/** The Jest preset gives each test a folder of its own. */
+export const defaultDirectory = (): string => process.env.HAVERSACK_TEST_DIRECTORY ?? '.data';
 
 /** Of a database's file, in a directory that exists. */
-export function pathOf({ directory = DEFAULT_DIRECTORY, file }: ConnectionOptions): string {
+export function pathOf({ directory = defaultDirectory(), file }: ConnectionOptions): string {
   return join(realpathSync(directory), `${file}.db`);
 }
 

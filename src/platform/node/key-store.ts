@@ -3,9 +3,9 @@ import { resolve } from 'node:path';
 import type { KeyStore } from '../platform.ts';
 import { toStorageError } from '../sqlite-error.ts';
 import { decodeSecret, encodeSecret } from '../stored-secret.ts';
-import { DEFAULT_DIRECTORY, fileNameFor, isMissing, writeAtomically } from './files.ts';
+import { defaultDirectory, fileNameFor, isMissing, writeAtomically } from './files.ts';
 
-export function fileKeyStore(directory = DEFAULT_DIRECTORY): KeyStore {
+export function fileKeyStore(directory = defaultDirectory()): KeyStore {
   const pathOf = (name: string): string => resolve(directory, 'keys', `${fileNameFor(name)}.key`);
 
   const read = (name: string): Uint8Array | undefined => {

@@ -4,10 +4,10 @@ import { checkOptions } from '../connection-options.ts';
 import type { Counts, Removal } from '../platform.ts';
 import { anyCounted, unlessUnseen } from '../removal.ts';
 import { toStorageError } from '../sqlite-error.ts';
-import { createDriver } from './driver.ts';
-import { DEFAULT_DIRECTORY, folderBeside, pathOf, removeSideFiles } from './files.ts';
+import { defaultDirectory, folderBeside, pathOf, removeSideFiles } from './files.ts';
+import { loadSqlite } from './load-sqlite.ts';
 import { withNameLock } from './name-lock.ts';
-import { loadSqlite, openFile } from './open-file.ts';
+import { openFile } from './open-file.ts';
 import { connectionsTo } from './open-files.ts';
 
 function seal(driver: BlockingDriver, statement: string): void {
@@ -25,7 +25,7 @@ function removeNow(path: string, removal: Removal): Counts | undefined {
   if (!existsSync(path)) return void removeSideFiles(path);
 
   // A connection that is open already has the key, if there is one.
-  const open = (): BlockingDriver => createDriver(openFile(loadSqlite(!!removal.key), path, removal));
+  const open = (): BlockingDriver => openFile(loadSqlite(!!removal.key), path, removal);
   const own = connections.length === 0 ? unlessUnseen(open, removal) : null;
   const driver = own ?? connections[0]?.driver;
   const letGo = (): void => {
@@ -58,7 +58,7 @@ function removeNow(path: string, removal: Removal): Counts | undefined {
 export async function remove(removal: Removal): Promise<Counts | undefined> {
   checkOptions(removal);
   try {
-    if (!existsSync(removal.directory ?? DEFAULT_DIRECTORY)) return undefined;
+    if (!existsSync(removal.directory ?? defaultDirectory())) return undefined;
     const path = pathOf(removal);
     return await withNameLock(path, () => {
       const counts = removeNow(path, removal);
