@@ -6,6 +6,7 @@ import { dependsOn, manifestOf } from './project/json.ts';
 import { packageManagerOf } from './project/packages.ts';
 import { Project } from './project/project.ts';
 import { notInstalled, notListed } from './set-up/dependencies.ts';
+import { planExample } from './set-up/example.ts';
 import type { Finding } from './set-up/finding.ts';
 import { planSetUp } from './set-up/steps.ts';
 
@@ -26,7 +27,7 @@ function install(project: Project, manager: string): Finding[] {
   ];
 }
 
-export async function init(flags: CommonFlags & { install: boolean }): Promise<number> {
+export async function init(flags: CommonFlags & { install: boolean; example?: boolean }): Promise<number> {
   const project = new Project(flags.cwd);
   if (!dependsOn(manifestOf(project), 'expo')) {
     throw new HaversackError(
@@ -39,6 +40,7 @@ export async function init(flags: CommonFlags & { install: boolean }): Promise<n
   const manager = packageManagerOf(project);
   const mustInstall = notListed(project).length > 0 || notInstalled(project).length > 0;
   const findings = planSetUp(project);
+  if (flags.example) await planExample(project);
 
   const saved = await applyChanges(project, flags);
   if (mustInstall && saved && flags.install) findings.push(...install(project, manager));
@@ -46,7 +48,9 @@ export async function init(flags: CommonFlags & { install: boolean }): Promise<n
 
   const left = findings.filter(({ byHand }) => byHand);
   for (const finding of left) console.log(describe(finding));
-  if (saved && left.length === 0)
-    console.log(`Haversack is set up. Wrap your app in <ThemeProvider> from 'haversack/theme'.`);
+  const next = flags.example
+    ? `Run \`${manager} run example\`, and open its address in two browsers or profiles.`
+    : `Wrap your app in <ThemeProvider> from 'haversack/theme'.`;
+  if (saved && left.length === 0) console.log(`Haversack is set up. ${next}`);
   return left.length > 0 ? EXIT.needsYou : EXIT.done;
 }

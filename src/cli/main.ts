@@ -35,6 +35,7 @@ const exitWith = (code: number): void => void (process.exitCode = code);
 
 projectCommand('init', 'set up an Expo app: packages, Babel, the entry file and settings')
   .option('--no-install', 'list the packages in package.json, but do not install them')
+  .option('--example', "add a synced screen, its schema and a development token to Expo's default template")
   .action(async (options) => exitWith(await (await import('./init.ts')).init(options)));
 
 projectCommand('add', "copy components' source into the app")

@@ -1,8 +1,11 @@
 import { chmodSync, readFileSync, symlinkSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { parseEnv } from 'node:util';
+import { jwtVerify } from 'jose';
 import { parse } from 'jsonc-parser';
 import { describe, expect, test } from 'vitest';
+import { examplesOf } from '../../scripts/doc-examples.mjs';
 import { scratchDirectory } from '../engine/devices.ts';
 import { createApp, MANIFEST, REPOSITORY } from './app.ts';
 
@@ -195,6 +198,47 @@ describe('init', () => {
     expect([other.read('babel.config.js'), app.json('package.json')]).toEqual([
       FILES['babel.config.js'],
       MANIFEST,
+    ]);
+  });
+});
+
+describe('init --example', () => {
+  const TEMPLATE = {
+    'src/app/_layout.tsx': '// My layout\n',
+    'src/app/index.tsx': '// My screen\n',
+    '.env.local': 'MINE=1',
+  };
+  const COMMAND = 'init --example --yes --no-install';
+
+  test('adds the manual’s files and a token for its own secret, loses nothing, and leaves later edits alone', async () => {
+    const app = createApp(TEMPLATE);
+    expect(await app.run(COMMAND)).toEqual({ code: 0, output: expect.stringContaining('npm run example') });
+    const manual = examplesOf(join(REPOSITORY, 'docs/getting-started.md')).filter(
+      ({ name }) => name && name !== 'db.ts',
+    );
+    expect(manual.map(({ name }) => `// ${name}\n${app.read(name)}`)).toEqual(manual.map(({ code }) => code));
+    expect(['_layout', 'index'].map((name) => app.read(`src/app/${name}.tsx.original`))).toEqual([
+      '// My layout\n',
+      '// My screen\n',
+    ]);
+    const { MINE, HAVERSACK_SECRET, EXPO_PUBLIC_DEV_TOKEN } = parseEnv(app.read('.env.local'));
+    const { payload } = await jwtVerify(EXPO_PUBLIC_DEV_TOKEN, Buffer.from(HAVERSACK_SECRET));
+    expect([MINE, payload.sub, app.read('.gitignore')]).toEqual(['1', 'ann', '.env.local\n']);
+
+    app.write('src/app/index.tsx', '// Edited\n');
+    const after = app.snapshot();
+    expect([(await app.run(COMMAND)).code, app.snapshot()]).toEqual([0, after]);
+  });
+
+  test.each([
+    [{}, 'default template'],
+    [{ ...TEMPLATE, 'schema.ts': '// Mine\n' }, 'would replace schema.ts'],
+  ])('writes nothing where it does not fit (%#)', async (files, message) => {
+    const app = createApp(files);
+    const before = app.snapshot();
+    expect([await app.run(COMMAND), app.snapshot()]).toEqual([
+      { code: 1, output: expect.stringContaining(message) },
+      before,
     ]);
   });
 });
