@@ -28,6 +28,7 @@ const LAYERS = {
     'sync/status.ts',
     'index\\.',
   ],
+  inspector: ['forms/', 'ui/', 'theme/', 'react/', 'database/', 'schema/', 'store/', 'sync/'],
   babel: [],
   eslint: ['tokens/'],
   cli: ['server/', 'protocol/', 'tokens/', 'platform/node/load-sqlite.ts'],

@@ -23,7 +23,7 @@ export default tseslint.config(
     ...haversack.configs.recommended,
     rules: { ...haversack.configs.recommended.rules, 'haversack/no-hardcoded-sizes': 'error' },
     files: [
-      'src/{ui,forms}/**/*.{ts,tsx}',
+      'src/{ui,forms,inspector}/**/*.{ts,tsx}',
       'src/theme/*.tsx',
       'examples/pet-tracker/**/*.{ts,tsx}',
       '.storybook/*.tsx',

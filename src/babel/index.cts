@@ -12,7 +12,7 @@ interface Options {
   debug?: boolean;
 }
 
-const styledFolders = ['theme', 'ui', 'forms'];
+const styledFolders = ['theme', 'ui', 'forms', 'inspector'];
 
 // Node resolves symlinks, so this is the kit's real place; the second form is for bundlers that keep them.
 const kitPaths = styledFolders.flatMap((folder) => [

@@ -23,6 +23,7 @@ import { Meters, readStats } from './stats.ts';
 import { Sync } from './sync-control.ts';
 import { runTransaction } from './transaction.ts';
 import { runUndoable } from './undoable.ts';
+import { workings } from './workings.ts';
 
 /** A database, and the parts behind it that the storage manager builds on. */
 export interface Assembly {
@@ -122,6 +123,7 @@ export async function assemble(
       return (closing ??= store.close());
     },
   };
+  workings.set(db, { store, live, engine: sync.engine });
   return { db, access, sync };
 }
 

@@ -17,7 +17,7 @@ interface Shown {
 /** A watched aggregate. A write changes its figures in place, at a cost that does not depend on the collection's size. */
 export class LiveAggregate extends Live<Tally> {
   readonly collections: ReadonlySet<string>;
-  private readonly plan: AggregatePlan;
+  readonly plan: AggregatePlan;
   private readonly source: Source;
   private readonly observer: Observer<Fields[]>;
   private readonly beyond: Interest[];

@@ -39,6 +39,11 @@ export class LiveQueries implements Host {
     return this.start(new LiveAggregate(this, plan, new Source(this.store, plan.table), observer));
   }
 
+  /** Of the queries that are open. */
+  plans(): (QueryPlan | AggregatePlan)[] {
+    return Array.from(this.all, ({ plan }) => plan);
+  }
+
   stopAll(): void {
     for (const live of this.all) live.stop();
     this.all.clear();

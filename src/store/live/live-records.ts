@@ -12,7 +12,7 @@ import { type Host, Live, type Observer } from './live.ts';
 /** A watched list of records. */
 export class LiveRecords extends Live<readonly Found[]> {
   readonly collections: ReadonlySet<string>;
-  private readonly plan: QueryPlan;
+  readonly plan: QueryPlan;
   private readonly reader: Reader;
   private readonly withLazy: boolean;
   private readonly observer: Observer<readonly Found[]>;

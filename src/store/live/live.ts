@@ -1,5 +1,7 @@
 import { type HaversackError, toHaversackError } from '../../errors.ts';
 import { callSafely } from '../../platform/emitter.ts';
+import type { AggregatePlan } from '../query/aggregate-plan.ts';
+import type { QueryPlan } from '../query/query-plan.ts';
 import type { Interest } from './interest.ts';
 
 export interface Observer<T> {
@@ -22,6 +24,7 @@ const MAX_SKIPS = 3;
 export abstract class Live<Result> {
   /** All that it reads, and those of them whose `_sync` it includes. */
   abstract readonly collections: ReadonlySet<string>;
+  abstract readonly plan: QueryPlan | AggregatePlan;
   readonly syncOf = new Set<string>();
   protected result: Result | undefined;
   protected stopped = false;
