@@ -1,5 +1,5 @@
 // Each layer of src/ and what it may import besides itself and errors.ts. Arrows go one way.
-const ENGINE = ['schema/', 'protocol/', 'platform/(platform|random|emitter).ts'];
+const ENGINE = ['schema/', 'protocol/', 'platform/(platform|placeholders|random|emitter).ts'];
 const LAYERS = {
   protocol: [],
   schema: ['protocol/(limits|files).ts'],
@@ -28,9 +28,12 @@ const LAYERS = {
     'sync/status.ts',
     'index\\.',
   ],
+  inspector: ['forms/', 'ui/', 'theme/', 'react/', 'database/', 'schema/', 'store/', 'sync/'],
   babel: [],
   eslint: ['tokens/'],
-  cli: ['server/', 'protocol/', 'tokens/'],
+  cli: ['server/', 'protocol/', 'tokens/', 'platform/node/load-sqlite.ts'],
+  jest: [],
+  testing: ['schema/', 'database/', 'platform/node/', 'server/index.ts'],
 };
 
 // The folders of src/store, and what each may import besides itself and the files directly in src/store.
@@ -93,7 +96,7 @@ module.exports = {
       severity: 'error',
       from: {
         path: '^src/',
-        pathNot: '^src/(server|cli|babel|eslint|platform/node)/|^src/preferences/file-',
+        pathNot: '^src/(server|cli|babel|eslint|jest|testing|platform/node)/|^src/preferences/file-',
       },
       to: { dependencyTypes: ['core'] },
     },

@@ -13,7 +13,7 @@ import { followSharedLog, sharesLog } from './conflicts/shared-log.ts';
 import { createCollection } from './create-collection.ts';
 import type { Database } from './database.ts';
 import { exportLines } from './export.ts';
-import { importExport } from './import-export.ts';
+import { importExport } from './import/import-export.ts';
 import { NO_FILES, openFileRoom } from './open-files.ts';
 import { checkOptions, type DatabaseOptions, DEFAULT_MAX_OFFLINE_DAYS, limitsOf } from './options.ts';
 import { createRejections } from './rejections.ts';
@@ -23,6 +23,7 @@ import { Meters, readStats } from './stats.ts';
 import { Sync } from './sync-control.ts';
 import { runTransaction } from './transaction.ts';
 import { runUndoable } from './undoable.ts';
+import { workings } from './workings.ts';
 
 /** A database, and the parts behind it that the storage manager builds on. */
 export interface Assembly {
@@ -122,6 +123,7 @@ export async function assemble(
       return (closing ??= store.close());
     },
   };
+  workings.set(db, { store, live, engine: sync.engine });
   return { db, access, sync };
 }
 

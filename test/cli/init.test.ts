@@ -1,6 +1,11 @@
-import { chmodSync, symlinkSync } from 'node:fs';
+import { chmodSync, readFileSync, symlinkSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { parseEnv } from 'node:util';
+import { jwtVerify } from 'jose';
+import { parse } from 'jsonc-parser';
 import { describe, expect, test } from 'vitest';
+import { examplesOf } from '../../scripts/doc-examples.mjs';
 import { scratchDirectory } from '../engine/devices.ts';
 import { createApp, MANIFEST, REPOSITORY } from './app.ts';
 
@@ -30,7 +35,10 @@ describe('init', () => {
     expect(app.read('package.json')).not.toMatch(/^ /m);
     expect(app.read('index.ts')).toBe(`import './haversack.setup';\nimport 'expo-router/entry';\n`);
     expect(app.read('haversack.setup.ts')).toContain('configureTheme(');
-    expect(app.read('app.json')).toBe(FILES['app.json'].replace('static', 'single'));
+    expect(parse(app.read('app.json'))).toEqual({
+      expo: { plugins: ['expo-secure-store'], web: { output: 'single' } },
+    });
+    expect(app.read('app.json')).toContain('// Mine.');
     expect(app.read('tsconfig.json')).toBe(
       FILES['tsconfig.json'].replace('"strict"', '"moduleResolution": "bundler",\n    "strict"'),
     );
@@ -103,7 +111,12 @@ describe('init', () => {
     ],
     ['babel.config.js', `module.exports = {{`, 'syntax error'],
     ['app.config.ts', `export default { web: { output: 'static' } };`, `output: 'single'`],
-    ['app.json', `{ "expo": { "web": { "output": "server" } } }`, 'API routes'],
+    [
+      'app.json',
+      `{ "expo": { "plugins": ["expo-secure-store"], "web": { "output": "server" } } }`,
+      'API routes',
+    ],
+    ['app.config.js', `export default { plugins: ['expo-router'] };`, `plugins: ['expo-secure-store']`],
   ])('leaves a %s that it cannot patch safely, and prints what to do (%#)', async (file, text, advice) => {
     const app = createApp({ [file]: text });
     expect(await app.init()).toEqual({ code: 2, output: expect.stringContaining(advice) });
@@ -189,6 +202,84 @@ describe('init', () => {
   });
 });
 
+describe('init --example', () => {
+  const TEMPLATE = {
+    'src/app/_layout.tsx': '// My layout\n',
+    'src/app/index.tsx': '// My screen\n',
+    '.env.local': 'MINE=1',
+  };
+  const COMMAND = 'init --example --yes --no-install';
+
+  test('adds the manual’s files and a token for its own secret, loses nothing, and leaves later edits alone', async () => {
+    const app = createApp(TEMPLATE);
+    expect(await app.run(COMMAND)).toEqual({ code: 0, output: expect.stringContaining('npm run example') });
+    const manual = examplesOf(join(REPOSITORY, 'docs/getting-started.md')).filter(
+      ({ name }) => name && name !== 'db.ts',
+    );
+    expect(manual.map(({ name }) => `// ${name}\n${app.read(name)}`)).toEqual(manual.map(({ code }) => code));
+    expect(['_layout', 'index'].map((name) => app.read(`src/app/${name}.tsx.original`))).toEqual([
+      '// My layout\n',
+      '// My screen\n',
+    ]);
+    const { MINE, HAVERSACK_SECRET, EXPO_PUBLIC_DEV_TOKEN } = parseEnv(app.read('.env.local'));
+    const { payload } = await jwtVerify(EXPO_PUBLIC_DEV_TOKEN, Buffer.from(HAVERSACK_SECRET));
+    expect([MINE, payload.sub, app.read('.gitignore')]).toEqual(['1', 'ann', '.env.local\n']);
+
+    app.write('src/app/index.tsx', '// Edited\n');
+    const after = app.snapshot();
+    expect([(await app.run(COMMAND)).code, app.snapshot()]).toEqual([0, after]);
+  });
+
+  test.each([
+    [{}, 'default template'],
+    [{ ...TEMPLATE, 'schema.ts': '// Mine\n' }, 'would replace schema.ts'],
+  ])('writes nothing where it does not fit (%#)', async (files, message) => {
+    const app = createApp(files);
+    const before = app.snapshot();
+    expect([await app.run(COMMAND), app.snapshot()]).toEqual([
+      { code: 1, output: expect.stringContaining(message) },
+      before,
+    ]);
+  });
+});
+
+describe('Android’s backup', () => {
+  test('after init, Expo’s own config plugins give the manifest rules that leave out the database', async () => {
+    const parent = scratchDirectory();
+    symlinkSync(join(REPOSITORY, 'node_modules'), join(parent, 'node_modules'));
+    const app = createApp(
+      { 'app.json': { expo: { name: 'a', slug: 'a', plugins: ['expo-sqlite'] } } },
+      join(parent, 'app'),
+    );
+    await app.init();
+    const { getConfig } = createRequire(import.meta.url)('expo/config');
+    const { exp } = getConfig(app.directory, { isModdedConfig: true, skipSDKVersionRequirement: true });
+    const application = { $: { 'android:name': '.MainApplication' } };
+    await exp.mods.android.manifest({
+      ...exp,
+      modRequest: {},
+      modResults: { manifest: { application: [application] } },
+    });
+
+    for (const attribute of ['android:fullBackupContent', 'android:dataExtractionRules']) {
+      const file = `node_modules/expo-secure-store/android/src/main/res/${application.$[attribute].slice(1)}.xml`;
+      // Once rules include anything, Android backs up nothing else. Databases are in the domain "file".
+      const included = readFileSync(join(REPOSITORY, file), 'utf8').match(/(?<=<include domain=")\w+/g);
+      expect([...new Set(included)]).toEqual(['sharedpref']);
+    }
+    expect(app.json('app.json').expo.plugins).toEqual(['expo-sqlite', 'expo-secure-store']);
+  });
+
+  test.each([
+    { android: { allowBackup: false } },
+    { plugins: [['expo-secure-store', { configureAndroidBackup: false }]] },
+  ])('is left alone in an app that has decided: %j', async (expo) => {
+    const app = createApp({ 'app.json': { expo } });
+    await app.init();
+    expect(app.json('app.json')).toEqual({ expo });
+  });
+});
+
 describe('doctor', () => {
   test('explains each fault without writing, and is content after init', async () => {
     const parent = scratchDirectory();
@@ -202,6 +293,7 @@ describe('doctor', () => {
       'lacks the preset',
       'configureTheme',
       'web.output',
+      "Android's backup",
       'moduleResolution',
     ])
       expect(output).toContain(fault);
@@ -211,6 +303,11 @@ describe('doctor', () => {
     expect(await app.run('doctor')).toEqual({
       code: 0,
       output: '✓ This Expo app is set up for Haversack.\n',
+    });
+    app.write('node_modules/react-native-reanimated/package.json', { version: '4.5.0' });
+    expect(await app.run('doctor')).toEqual({
+      code: 1,
+      output: expect.stringMatching(/4\.5\.0, which crashes[^]*@~4\.5\.1/),
     });
     app.write('node_modules/zod/package.json', { version: '3.25.0' });
     expect(await app.run('doctor')).toEqual({ code: 1, output: expect.stringContaining('zod is at 3.25.0') });
