@@ -118,9 +118,9 @@ export async function follow(
     return false;
   }
   const adopted = await adopt(session, space, details, state.erased);
-  if (adopted.awaitingOwner && !details.restatementWanted)
-    await api.call('requestRestatement', { spaceId: id }).catch(noLongerMember);
-  return false;
+  if (!adopted.awaitingOwner || details.restatementWanted) return false;
+  // The server may answer for the owner at once.
+  return api.call('requestRestatement', { spaceId: id }).catch(noLongerMember);
 }
 
 /** Learns the user's spaces and their heads, and deals with removals, restores and spaces made offline. */

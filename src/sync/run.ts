@@ -7,7 +7,8 @@ import { bindingChildren } from '../store/records/table.ts';
 import { unlockRows } from '../store/write/review.ts';
 import { refreshSpaces } from './directory.ts';
 import { resumeConflicts } from './merge/resume.ts';
-import { fetchWanted, pull, pullAhead } from './pull.ts';
+import { originalsInDoubt } from './pruned.ts';
+import { fetchRecords, fetchWanted, pull, pullAhead } from './pull.ts';
 import { pushQueue, settleUnanswered } from './push.ts';
 import { settleFollowers } from './relations/settle-followers.ts';
 import { settleOrphans } from './relations/settle-orphans.ts';
@@ -100,6 +101,14 @@ export async function runSync(session: Session): Promise<void> {
     const fetchAll = async (queuedOnly: boolean): Promise<void> => {
       if (await anyWanted(store)) await spaces.run((space) => fetchWanted(session, space, queuedOnly));
     };
+    if ((await readSpaces(store)).some(({ pruned }) => pruned))
+      await spaces.run(async (space) =>
+        fetchRecords(
+          session,
+          space,
+          (await originalsInDoubt(store, space)).map(({ collection, id }) => ({ collection, id })),
+        ),
+      );
     await fetchAll(true);
     for (let pass = 0; pass < PASSES; pass++) {
       let pushed = false;

@@ -123,6 +123,29 @@ describe('a device from before a prune', () => {
     expect(await ann.pets.find()).toMatchObject([{ id: 'rex', weight: 11 }]);
   });
 
+  test('does not bring back, by the same move, a record that was moved and then deleted', async () => {
+    const cloud = await startCloud();
+    const [ann, late] = await cloud.pair();
+    const { id: space } = await ann.db.spaces.create({ name: 'Home' });
+    await ann.pets.insertMany([
+      { id: 'tom', name: 'Tom' },
+      { id: 'kit', name: 'Kit' },
+    ]);
+    await syncAll(ann, late);
+    for (const id of ['rex', 'tom', 'kit']) await late.pets.move(id, space);
+    await late.pets.update('tom', { weight: 2 });
+    for (const id of ['rex', 'tom']) await ann.pets.move(id, space);
+    await ann.sync();
+    for (const id of ['rex', 'tom']) await remove(ann, id);
+    await prune(cloud);
+    await syncAll(late, ann);
+    for (const { pets } of [ann, late])
+      expect([await names(pets), await pets.spaceOf('kit')]).toEqual([['Kit'], space]);
+    expect(await late.db.conflicts.list()).toMatchObject([
+      { mine: { name: 'Tom', weight: 2 }, theirs: null },
+    ]);
+  });
+
   test('hears of a prune that comes in the middle of its sync', async () => {
     const cloud = await startCloud();
     const [ann, late] = await cloud.pair();

@@ -217,6 +217,25 @@ describe('chosen spaces', () => {
 });
 
 describe("the backend's spaces", () => {
+  test.each([
+    ['nobody, if the owner has no device', false, 0],
+    ['the owner, who has one', true, 1],
+  ])('after a restore wait for %s', async (_, ownerSyncs, pending) => {
+    const cloud = await startCloud();
+    const [owner, bob] = [await cloud.device('system'), await cloud.device('bob')];
+    const { id: space } = await cloud.admin.spaces.create({ name: 'Clinic', owner: 'system' });
+    await cloud.admin.spaces.setMember(space, 'bob', 'editor');
+    await syncAll(bob, ...(ownerSyncs ? [owner] : []));
+    const restore = await cloud.backUp();
+    await bob.pets.insert({ name: 'Rex' }, { space });
+    await bob.sync();
+    await restore();
+    await bob.sync();
+    expect(bob.db.sync.status.pending).toBe(pending);
+    await syncAll(owner, bob, owner);
+    expect(await names(owner.pets)).toEqual(['Rex']);
+  });
+
   test("appear in their members' apps with no invitation, and go when it says", async () => {
     const cloud = await startCloud();
     const [ann, bob] = [await cloud.device('ann'), await cloud.device('bob')];

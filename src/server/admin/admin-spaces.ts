@@ -1,7 +1,7 @@
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { isCreatorOf, sharedSpaceId } from '../../protocol/space-id.ts';
 import type { Role } from '../../protocol/wire.ts';
-import { createSpace, forbid } from '../service/access.ts';
+import { forbid } from '../service/access.ts';
 import { backendTarget, changeAsBackend, readAsBackend } from '../service/backend.ts';
 import { changeMember, checkName, checkRole, rename } from '../service/change-space.ts';
 import { appendCommit } from '../service/commits.ts';
@@ -53,7 +53,10 @@ async function create(context: ServiceContext, name: string, owner: string): Pro
   const target = { ...backendTarget(id), userId: owner };
   await writeSpace(context, target, async (query, announce) => {
     await checkRoomForSpace(query, owner);
-    await createSpace(query, id, name);
+    await query('insert into haversack_spaces (space_id, name, unattended) values ($1, $2, true)', [
+      id,
+      name,
+    ]);
     const commit = await appendCommit(context, query, target);
     await writeMembers(query, target, commit, [{ userId: owner, role: 'owner', version: 1 }]);
     await announce(commit.tag);

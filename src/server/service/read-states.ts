@@ -10,6 +10,7 @@ const ANCHORS_PER_STATEMENT = 250;
 interface NamedSpace extends SpaceRow {
   name: string;
   name_version: number;
+  unattended: boolean;
   restatement_wanted: boolean;
 }
 
@@ -58,12 +59,12 @@ async function readAnchorTags(
   return tags;
 }
 
-/** Needs one snapshot throughout, or the lock of its one space. */
+/** Needs one snapshot throughout, or the lock of its one space. `unattended` marks a space that its owner sees for the first time. */
 export async function readStates(
   query: Query,
   userId: string,
   targets: readonly Target[],
-): Promise<SpaceState[]> {
+): Promise<(SpaceState & { unattended?: true })[]> {
   const entries = await bySpace<{ role: Role | null }>(
     query,
     targets.filter(({ personal }) => !personal),
@@ -77,7 +78,7 @@ export async function readStates(
   const spaces = await bySpace<NamedSpace>(
     query,
     listed,
-    `select space_id, name, name_version, restatement_wanted, ${SPACE_COLUMNS} from haversack_spaces
+    `select space_id, name, name_version, unattended, restatement_wanted, ${SPACE_COLUMNS} from haversack_spaces
     where space_id = any($1::text[])`,
   );
   const anchorTags = await readAnchorTags(query, listed, spaces);
@@ -121,6 +122,7 @@ export async function readStates(
       details,
       deleted: space?.deleted ?? false,
       erased: space?.erased_seq ?? 0,
+      ...(role === 'owner' && space?.unattended && { unattended: true }),
     };
   });
 }

@@ -52,5 +52,9 @@ export async function spaces(
       ]),
     );
   }
+  for (const { id } of states.filter(({ unattended }) => unattended))
+    await context.sql.transaction('write', (query) =>
+      query('update haversack_spaces set unattended = false where space_id = $1', [id]),
+    );
   return states;
 }

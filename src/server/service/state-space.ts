@@ -107,6 +107,14 @@ export async function requestRestatement(
   const target = sharedTargetOf(userId, { id: spaceId });
   return writeSpace(context, target, async (query, announce) => {
     requireMember(await lockSpace(query, target));
+    const unattended = await query('select 1 from haversack_spaces where space_id = $1 and unattended', [
+      target.key,
+    ]);
+    if (unattended.length > 0) {
+      // No device would ever answer, so the members are as the server has them.
+      await announce((await appendCommit(context, query, target, 'restatement')).tag);
+      return true;
+    }
     const changed = await query(
       `update haversack_spaces set restatement_wanted = true
       where space_id = $1 and not restatement_wanted returning 1`,

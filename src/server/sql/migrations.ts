@@ -111,6 +111,8 @@ const STEPS: readonly (readonly string[])[] = [
       add column pruned_seq bigint, add column pruned_tag text, add column pruned_through bigint,
       add column horizon_seq bigint not null default 0,
       add column record_bytes bigint, add column counted_seq bigint`,
+    // The backend made the space, and no device of its owner has seen it.
+    'alter table haversack_spaces add column unattended boolean not null default false',
     // When the commit was made, and the space's head when the receipt was. Pruning goes by these.
     'alter table haversack_commits add column at bigint',
     'alter table haversack_receipts add column seq bigint',

@@ -6,6 +6,7 @@ import { isLive, isWrongKey, type RecordCodec } from '../../store/codec/record-c
 import type { Batch } from '../../store/commit/batch.ts';
 import { logConflict } from '../../store/ledger/logs.ts';
 import { readSpace } from '../../store/ledger/space-table.ts';
+import { want } from '../../store/ledger/wanted.ts';
 import { confirmedCopy, confirmedRow, isVisible, type Row } from '../../store/records/row.ts';
 import { arrivedAfter, arrivedFrom } from '../../store/write/arrival.ts';
 import { isUnborn } from '../../store/write/leave-behind.ts';
@@ -52,7 +53,10 @@ export async function joinTheirMove(batch: Batch, original: Row): Promise<void> 
   if (!codec || !copy || copy.queued === null || (await originalOf(batch, copy))?.space !== original.space)
     return;
   const base = await carriedOver(batch, codec, original);
-  if (base) batch.put(copy, { ...copy, base, echo: false });
+  if (!base) return;
+  batch.put(copy, { ...copy, base, echo: false });
+  // Their copy may have been deleted since, and a push would meet no tombstone.
+  if ((await readSpace(batch.store, copy.space))?.pruned) want(batch, copy);
 }
 
 /**
