@@ -1,5 +1,6 @@
 // Once the server has dropped tombstones that a device never pulled, the device asks for its records by id, and
 // takes each that the server lacks for deleted.
+import { SHARED_LOG } from '../protocol/limits.ts';
 import type { Pruning, RecordKey, ServerRecord } from '../protocol/wire.ts';
 import { isLive } from '../store/codec/record-codec.ts';
 import type { Batch } from '../store/commit/batch.ts';
@@ -61,7 +62,9 @@ async function joinedTheirMove(batch: Batch, row: Row): Promise<boolean> {
 
 async function wasDeleted(batch: Batch, row: Row, space: SpaceEntry, pruned: Pruning): Promise<boolean> {
   if (row.rev !== null) return row.seq <= pruned.through && isLive(confirmedCopy(row));
-  return isLive(row) && (row.lost ? doubtsLost(space, pruned) : joinedTheirMove(batch, row));
+  // No log would keep an entry of the shared log, and one that comes back does no harm.
+  if (!isLive(row) || row.collection === SHARED_LOG) return false;
+  return row.lost ? doubtsLost(space, pruned) : joinedTheirMove(batch, row);
 }
 
 /** Tombstones in place of the pruned ones, for records that the server has just said it lacks. Each outranks any edit. */

@@ -8,6 +8,7 @@ import type { SpaceEntry } from '../store/ledger/space-table.ts';
 import { Undelivered } from './blocked.ts';
 import { storeNextPush } from './next-push.ts';
 import { receive } from './receive.ts';
+import { logRevivals } from './revivals.ts';
 import { commitAnswer, expectOk, refOf, sameEpoch, type Session, SpaceChanged } from './session.ts';
 import { settle } from './settle.ts';
 
@@ -72,7 +73,7 @@ interface Sent {
   readonly obstacle?: Undelivered;
 }
 
-async function send(session: Session, asked: SpaceEntry, push: StoredPush): Promise<Sent> {
+async function send(session: Session, asked: SpaceEntry, push: StoredPush, resent = false): Promise<Sent> {
   let answer: PushAnswer;
   try {
     answer = await request(session, asked, push);
@@ -85,9 +86,10 @@ async function send(session: Session, asked: SpaceEntry, push: StoredPush): Prom
   expectOk(answer);
   if (answer.commit) session.committed(answer.commit.tag);
 
-  let space = await commitAnswer(session.store, asked, answer.head, (batch) =>
-    settle(batch, asked.id, push, answer),
-  );
+  let space = await commitAnswer(session.store, asked, answer.head, async (batch) => {
+    if (resent) await logRevivals(batch, asked, push, answer);
+    await settle(batch, asked.id, push, answer);
+  });
   const records = answer.results.flatMap((result) => (result.status === 'conflict' ? result.current : []));
   if (records.length > 0) space = await receive(session, space, { head: answer.head, records });
   session.report(
@@ -110,7 +112,7 @@ export async function settleUnanswered(session: Session, space: SpaceEntry): Pro
   const contents = push.units.flat().filter(({ data }) => data !== null);
   if (!push.withdrawn && (await anyWithheld(session.store, space.id, contents)))
     push = await withdraw(session, space, push);
-  return (await send(session, space, push)).space;
+  return (await send(session, space, push, true)).space;
 }
 
 /** Units that the quota keeps waiting are left out of the next pushes, until this device deletes something. */

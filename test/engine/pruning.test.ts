@@ -211,6 +211,24 @@ describe('with a restore', () => {
     expect(await late.db.conflicts.list()).toMatchObject([{ mine: { name: 'Tom' }, theirs: null }]);
   });
 
+  test('and deletes pruned since, a lost entry of the shared log is offered all the same', async () => {
+    const cloud = await startCloud();
+    const [ann, late] = await cloud.pair({ schema: petSchema({ conflictLog: 'shared' }) });
+    const restore = await cloud.backUp();
+    await ann.pets.update('rex', { name: 'Rexy' });
+    await late.pets.update('rex', { name: 'Max' });
+    await syncAll(ann, late);
+    const [entry] = await late.db.conflicts.list();
+    await restore();
+    await ann.pets.insert({ id: 'tom', name: 'Tom' });
+    await ann.sync();
+    await remove(ann, 'tom');
+    await prune(cloud);
+    await syncAll(late, ann);
+    for (const { db } of [ann, late])
+      expect((await db.conflicts.list()).map(({ id }) => id)).toContain(entry.id);
+  });
+
   test('to before the delete, the late device deletes it again', async () => {
     const cloud = await startCloud();
     const [ann, late] = await cloud.pair();

@@ -405,3 +405,20 @@ describe('syncing by itself', () => {
     await eventually(async () => expect([await a.pets.count(), await b.pets.count()]).toEqual([3, 3]));
   });
 });
+
+test('an unanswered insert that a restore lost, and that was given back and deleted, does not return unlogged', async () => {
+  const cloud = await startCloud();
+  const [a, b] = await cloud.pair();
+  const restore = await cloud.backUp();
+  await a.pets.insert({ id: 'tom', name: 'Tom' });
+  a.link.loseAnswerTo('push');
+  await expect(a.sync()).rejects.toThrow();
+  await b.sync();
+  await restore();
+  await b.sync();
+  await b.pets.delete('tom');
+  await syncAll(b, a);
+  expect(await a.db.conflicts.list()).toMatchObject([
+    { mine: { name: 'Tom' }, theirs: null, resolved: true },
+  ]);
+});

@@ -197,8 +197,8 @@ export class Operator {
       disk.rows(`SELECT id FROM logs WHERE kind = 'deleted-spaces'`),
     );
     for (const space of world.removals.deleted) {
-      if (!world.restored || remembered.some(([id]) => id.endsWith(space))) continue;
-      world.removals.mayReturn.add(space);
+      const seenTo = remembered.some(([id]) => id.endsWith(space)) && !world.removals.refused.has(space);
+      if (!world.restored || seenTo) continue;
       await this.attempt(() => admin.spaces.delete(space));
     }
   }

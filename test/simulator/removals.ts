@@ -6,8 +6,8 @@ import type { World } from './world.ts';
 export class Removals {
   /** The shared spaces that have been deleted. */
   readonly deleted = new Set<string>();
-  /** Those of which a restore has left nobody any memory, if no device's is counted. */
-  readonly mayReturn = new Set<string>();
+  /** Those that the app's rules have kept an owner's device from deleting. */
+  readonly refused = new Set<string>();
   private readonly world: World;
   /** By space: every mark that the server has had there, and those that it had by its last removal. */
   private readonly stored = new Map<string, Set<string>>();
@@ -44,14 +44,12 @@ export class Removals {
 
   violations(): string[] {
     const { world } = this;
-    const alive = [...this.deleted].filter(
-      (space) =>
-        !this.mayReturn.has(space) && world.tables.members.some((row) => row.space_id === space && row.role),
+    const alive = [...this.deleted].filter((space) =>
+      world.tables.members.some((row) => row.space_id === space && row.role),
     );
     const back = [...world.onServer(), ...world.onDevices()].flatMap(({ space, content }) =>
       marksIn(content)
         .filter((mark) => this.removed.get(space)?.has(mark) && !world.model.revived.has(mark))
-        .filter(() => !this.deleted.has(space) || !world.restored)
         .map((mark) => `${mark} is back in ${space}, which was deleted or erased`),
     );
     return [...alive.map((space) => `${space} was deleted, and is back`), ...back];

@@ -315,6 +315,8 @@ export class World {
       if ((input as { name: string }).name !== 'Shed') this.owners.set(spaceId, exchange.userId);
       this.secrecy.admitted(spaceId, exchange.userId);
     }
+    if (name === 'deleteSpace' && reply.text.includes("server's rules"))
+      this.removals.refused.add((input as { space: { id: string } }).space.id);
     this.fileWatch.served(exchange);
     this.secrecy.served(exchange, this.model.revived);
     if (name === 'spaces' && JSON.stringify(answer ?? null).includes('"diverged"')) {
