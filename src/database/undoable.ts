@@ -10,6 +10,7 @@ import { assertWritable } from '../store/ledger/space-table.ts';
 import { childrenNaming, type VisibleRow } from '../store/query/row-lookup.ts';
 import { isVisible, placeOf, type Row, type RowChange } from '../store/records/row.ts';
 import { bindingChildren } from '../store/records/table.ts';
+import { arrivedFrom } from '../store/write/arrival.ts';
 import { DELETED, edit } from '../store/write/local-edit.ts';
 import { mergedCopy } from '../store/write/merge-copies.ts';
 import { currentRow } from '../store/write/trail.ts';
@@ -36,7 +37,7 @@ class Reversal {
       if (!isVisible(after)) {
         if (isVisible(before) && !isLive(now)) await this.restore(before, now);
       } else if (isVisible(now)) {
-        if (isVisible(before)) await this.revert(before, after, now);
+        if (isVisible(before)) await this.revert(before, after, await this.holderOf(after, now));
         else if (await this.isAsLeft(after, now)) inserted.push(now);
       }
     }
@@ -58,6 +59,16 @@ class Reversal {
   private async restore(before: VisibleRow, now: Row | undefined): Promise<void> {
     const { codec, keys, opened } = await this.open(before);
     await this.write(before, now, codec.write(before.id, opened, keys));
+  }
+
+  /** The row that has the change. A move that yields to another device's takes it along, and shows the original without it. */
+  private async holderOf(after: VisibleRow, now: VisibleRow): Promise<VisibleRow> {
+    if (now.space !== after.space || now.version >= after.version) return now;
+    const { store } = this.batch;
+    const others = (await this.batch.rowsWithId(now.collection, now.id)).filter(isVisible);
+    const isOtherHalf = (row: Row): boolean =>
+      row.space !== now.space && (arrivedFrom(store, row, now) || arrivedFrom(store, now, row));
+    return others.find(isOtherHalf) ?? now;
   }
 
   /** Whether the server refused the change, which has then been taken back already. */

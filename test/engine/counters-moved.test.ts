@@ -130,6 +130,26 @@ describe.each([
   });
 });
 
+test('an undo finds the edit that went with the copy of a move, which another device has half done', async () => {
+  const { ann, bob, to } = await twoSpaces(RULE);
+  const { undo } = await bob.db.undoable((tx) => add(tx.collections, 1));
+  await add(bob, 10);
+  await moveHalfway(ann, to);
+  await move(bob, to);
+  await undo();
+  await expectOnly([ann, bob], to, 1010);
+});
+
+test('an undo of a refused edit leaves the copy of an unfinished move alone', async () => {
+  const { ann, bob, from, to } = await twoSpaces(RULE);
+  const { undo } = await bob.db.undoable((tx) => add(tx.collections, 1));
+  await ann.db.spaces.setRole(from, 'bob', 'viewer');
+  await moveHalfway(ann, to);
+  await bob.sync();
+  await undo();
+  await expectOnly([ann, bob], to, 1000);
+});
+
 test('a move waits for a late resolver to bring its original up to date', async () => {
   let answer;
   const thought = new Promise((resolve) => (answer = resolve));
