@@ -20,7 +20,7 @@ import { mended } from './mend.ts';
 import { Reconciliation } from './merge/reconcile.ts';
 import type { Consultation } from './merge/resolvers.ts';
 import { meetOwnMove, meetTheirMove } from './moves/meet-move.ts';
-import { logEqualCounts, originalOf, yieldToTheirMove } from './moves/same-move.ts';
+import { logEqualCounts, logOverruledDelete, originalOf, yieldToTheirMove } from './moves/same-move.ts';
 import { prunedTombstones } from './pruned.ts';
 import { meetCascade } from './relations/meet-cascade.ts';
 import { noticeContest } from './relations/notice-deletes.ts';
@@ -119,7 +119,11 @@ class Arrivals {
     if (joined) return new Reconciliation(batch, joined, theirs, keys, consultation).result();
     if (original) await logEqualCounts(batch, original, row, theirs);
     const move = await meetTheirMove(batch, row, theirs, consultation, (key) => this.isFresh(key, theirs));
-    if (move === 'never') return new Reconciliation(batch, row, theirs, keys, consultation).result();
+    if (move === 'never') {
+      const result = await new Reconciliation(batch, row, theirs, keys, consultation).result();
+      if (original) logOverruledDelete(batch, row, theirs, result);
+      return result;
+    }
     if (typeof move === 'string') return move === 'done' ? theirs : undefined;
     return this.waitFor(move);
   }

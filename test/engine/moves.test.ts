@@ -258,3 +258,18 @@ test.each(['rejections', 'conflicts'])(
     await expectOnly([ann, bob], to, { title: 'again', hours: 0 });
   },
 );
+
+test("a move that meets the delete of another device's half-done move logs it", async () => {
+  const cloud = await startCloud();
+  const [a, b] = await cloud.pair();
+  const { id: space } = await a.db.spaces.create({ name: 'Home' });
+  const c = await cloud.device();
+  await b.sync();
+  for (const { pets } of [a, b]) await pets.move('rex', space);
+  a.link.loseAnswerTo('push');
+  await expect(a.sync()).rejects.toThrow();
+  await c.sync();
+  await c.pets.delete('rex', { space });
+  await syncAll(c, b, a);
+  expect(await b.db.conflicts.list()).toMatchObject([{ space, mine: { name: 'Rex' }, theirs: null }]);
+});

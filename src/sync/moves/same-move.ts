@@ -11,6 +11,7 @@ import { confirmedCopy, confirmedRow, isVisible, type Row } from '../../store/re
 import { arrivedAfter, arrivedFrom } from '../../store/write/arrival.ts';
 import { isUnborn } from '../../store/write/leave-behind.ts';
 import { mergeSides } from '../../store/write/merge-copies.ts';
+import { causeOf } from '../../store/write/trail.ts';
 import { asServerHas } from '../reject.ts';
 
 // Two devices may move one record to the same space. The later one finds the other's copy there, which could as well
@@ -111,4 +112,10 @@ export async function logEqualCounts(batch: Batch, original: Row, copy: Row, the
   );
   if (asInserts!.clashes.length === 0 && !sameValue(asInserts!.fields, asEdits!.fields))
     logConflict(batch, copy, 'resolved', { base: start, mine: copy, theirs });
+}
+
+/** The copy has met a tombstone, which may be that of another device's half-done move. An insert beats one without a word. */
+export function logOverruledDelete(batch: Batch, copy: Row, theirs: Row, result: Row): void {
+  if (causeOf(theirs) && isVisible(result) && !batch.conflicted.includes(copy))
+    logConflict(batch, copy, 'resolved', { base: null, mine: copy, theirs });
 }
