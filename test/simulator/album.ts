@@ -1,6 +1,7 @@
 import type { Conflict } from '../../src/index.node.ts';
 import type { Device } from './device.ts';
 import type { Editor } from './edits.ts';
+import { syncFully } from './scenes.ts';
 import { inBackground } from './sharing.ts';
 import type { World } from './world.ts';
 
@@ -35,6 +36,9 @@ export class Album {
     };
     const act = dice.weighted(device.release > 0 ? acts : { retitle: 3, remove: 1, move: 1 });
     this.world.note(device.name, act, [space, id]);
+    // Only a file that the server has can go.
+    if (act === 'evict') await syncFully(device);
+    if (!device.db) return;
     await this.editor.attempt(device, async () => {
       const { docs } = device.db!.collections;
       const field = dice.pick(FIELDS)!;

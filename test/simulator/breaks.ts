@@ -159,7 +159,7 @@ export const BREAKS: Break[] = [
   },
   {
     name: 'an import uploads an older secret as plain text',
-    file: 'src/database/import-export.ts',
+    file: 'src/database/import/import-export.ts',
     find: /\[\.\.\.opened\.secrets, \.\.\.mayBeSecret\]/,
     replacement: '[]',
     seed: 51,
@@ -229,7 +229,7 @@ export const BREAKS: Break[] = [
   },
   {
     name: "an import with 'keep' rolls back the server's copy",
-    file: 'src/database/write-import.ts',
+    file: 'src/database/import/write-import.ts',
     find: /\{ presumed, echo: true \}/,
     replacement: '{ echo: true }',
     seed: 10,
