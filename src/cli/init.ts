@@ -12,12 +12,17 @@ import { planSetUp } from './set-up/steps.ts';
 
 function install(project: Project, manager: string): Finding[] {
   console.log(`Running ${manager} install…`);
+  // In CI, pnpm would refuse the packages that were just listed.
   // On Windows these are scripts, which only a shell can start. No text of the user's is in the command.
-  const { status, error } = spawnSync(manager, ['install'], {
-    cwd: project.root,
-    stdio: 'inherit',
-    shell: process.platform === 'win32',
-  });
+  const { status, error } = spawnSync(
+    manager,
+    ['install', ...(manager === 'pnpm' ? ['--no-frozen-lockfile'] : [])],
+    {
+      cwd: project.root,
+      stdio: 'inherit',
+      shell: process.platform === 'win32',
+    },
+  );
   if (status === 0) return [];
   return [
     {
