@@ -67,6 +67,22 @@ test('when one tab upgrades while another is open, the old tab is told, writes n
   await upgraded.close();
 });
 
+test('a tab that does not lead imports a large CSV, which the leader sees whole, and then migrates it', async () => {
+  const [leader, follower] = [await tabOn('large'), await tabOn('large')];
+  await leader.evaluate(() => void notes.watchCount({}, (count) => (globalThis.counts ??= []).push(count)));
+  await leader.waitForFunction(() => globalThis.counts);
+  const csv = `id;Text\n${Array.from({ length: 3000 }, (_, i) => `${i};note ${i}`).join('\n')}`;
+  expect(await follower.evaluate((text) => notes.import(new TextEncoder().encode(text)), csv)).toMatchObject({
+    imported: 3000,
+  });
+  await leader.waitForFunction(() => counts.length > 1);
+  expect(await leader.evaluate(() => counts)).toEqual([0, 3000]);
+
+  const upgraded = await tabOn('large', 2);
+  expect(await upgraded.evaluate(() => notes.count({ where: { body: { contains: '!' } } }))).toBe(3000);
+  for (const tab of [leader, follower, upgraded]) await tab.close();
+});
+
 test('transactions from two tabs lose no update and repeat none, while the leader closes', async () => {
   const [leader, ...writers] = [await tabOn('counter'), await tabOn('counter'), await tabOn('counter')];
   await leader.evaluate(() => notes.insert({ id: 'count', text: '' }));
