@@ -1,6 +1,14 @@
 import { spawn } from 'node:child_process';
 import { once as nextEvent } from 'node:events';
-import { mkdtempSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  copyFileSync,
+  mkdtempSync,
+  readFileSync,
+  readdirSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
@@ -38,6 +46,21 @@ describe('without better-sqlite3', () => {
       expect(await runCase(index, prebuilt, join(directory, 'prebuilt'))).toEqual(expected),
     ),
   );
+
+  test('closing leaves the file whole by itself, and takes nothing from a connection that stays', async () => {
+    const open = (file) => prebuilt.connect({ file, directory });
+    const only = await open('alone');
+    await only.commit({ statements: [CREATE, insert(1, 'kept')] });
+    await only.close();
+    expect(readdirSync(directory).filter((name) => name.startsWith('alone'))).toEqual(['alone.db']);
+
+    const [first, second] = [await open('alone'), await open('alone')];
+    await first.close();
+    await second.commit({ statements: [insert(2, 'too')] });
+    await second.close();
+    copyFileSync(join(directory, 'alone.db'), join(directory, 'copy.db'));
+    expect(await valuesOf('copy')).toEqual([['kept'], ['too']]);
+  });
 
   test('long integers, text with a NUL and the causes of errors come through', async () => {
     const db = await prebuilt.connect({ file: 'odd', directory });

@@ -1,11 +1,11 @@
 import { mkdirSync } from 'node:fs';
 import { commitOn, previewOn } from '../blocking-driver.ts';
-import type { BlockingDriver } from '../blocking-driver.ts';
 import { checkOptions } from '../connection-options.ts';
 import type { Connection, ConnectionOptions } from '../platform.ts';
 import { joinProcessLink } from '../process-link.ts';
 import type { ProcessLink } from '../process-link.ts';
 import { closedError, removedError, toStorageError } from '../sqlite-error.ts';
+import type { NodeDriver } from './driver.ts';
 import { defaultDirectory, identityOf, pathOf, removeSideFiles } from './files.ts';
 import { loadSqlite, type OpenSqlite } from './load-sqlite.ts';
 import { withNameLock } from './name-lock.ts';
@@ -50,7 +50,7 @@ async function connectTo(open: OpenSqlite, path: string, options: ConnectionOpti
   }
 }
 
-function createConnection(driver: BlockingDriver, link: ProcessLink, stored?: StoredFile): Connection {
+function createConnection(driver: NodeDriver, link: ProcessLink, stored?: StoredFile): Connection {
   let state: 'open' | 'removed' | 'closed' = 'open';
   let lookedAt = -Infinity;
   let tellOfRemoval: () => void;
@@ -79,6 +79,14 @@ function createConnection(driver: BlockingDriver, link: ProcessLink, stored?: St
     },
   };
   if (file) openFiles.add(file);
+
+  function closeFile(): void {
+    try {
+      if (driver.prepareToClose && identityOf(stored!.path) === stored!.identity) driver.prepareToClose();
+    } finally {
+      driver.close();
+    }
+  }
 
   const call = <T>(work: () => T): Promise<T> => {
     if (state !== 'open') return Promise.reject(state === 'closed' ? closedError() : removedError());
@@ -110,7 +118,7 @@ function createConnection(driver: BlockingDriver, link: ProcessLink, stored?: St
       if (file) openFiles.delete(file);
       link.leave();
       try {
-        if (wasOpen) await (file ? withNameLock(file.path, driver.close) : driver.close());
+        if (wasOpen) await (file ? withNameLock(file.path, closeFile) : driver.close());
       } catch (error) {
         throw toStorageError(error);
       }

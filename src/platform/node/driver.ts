@@ -6,6 +6,8 @@ import { StatementCache } from '../statement-cache.ts';
 export interface NodeDriver extends BlockingDriver {
   /** Runs several statements. */
   exec(sql: string): void;
+  /** Before `close`, and only if the file is still at its path: what closing alone would leave undone. */
+  prepareToClose?(): void;
 }
 
 interface Prepared {

@@ -63,6 +63,17 @@ export function createPrebuiltDriver(open: () => DatabaseSyncInstance): NodeDriv
         return changes;
       }),
     exec: (sql) => named(() => database.exec(sql)),
+    // It cannot finalize a statement, so a connection lingers until those are collected. Leaving WAL does now what
+    // closing would. If another connection prevents that, the log is at least written back.
+    prepareToClose() {
+      for (const pragma of ['busy_timeout = 0', 'wal_checkpoint(PASSIVE)', 'journal_mode = DELETE']) {
+        try {
+          database.exec(`PRAGMA ${pragma}`);
+        } catch {
+          // The log is whole, and the next open reads it.
+        }
+      }
+    },
     inTransaction: () => database.isOpen && database.isTransaction,
     close: () => void (database.isOpen && database.close()),
   };
