@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { build, type Plugin } from 'esbuild';
 import { writeExamples } from '../../scripts/doc-examples.mjs';
 
-const NEEDS_A_SCREEN = /^(haversack\/(ui|forms|theme|react)$|react|expo|@react|@testing-library|@jest)/;
+const NEEDS_A_SCREEN = /^(haversack\/(ui|forms|theme|react|inspector)$|react|expo|@react|@testing-library|@jest)/;
 
 /** What examples `declare`, and leave to the reader. Each is set as a global before an example starts. */
 const GIVEN: Record<string, string> = {
