@@ -6,6 +6,9 @@ interface Options {
   defaultResolver(request: string, options: Options): string;
 }
 
+/** A whole folder's name, since pnpm puts this one into those of other packages too. */
+const WORKLETS = /(^|[\\/])react-native-worklets([\\/]|$)/;
+
 /** Jest takes one resolver, so this does the work of React Native's and of the one that worklets ask for. */
 function resolve(request: string, given: Options): string {
   const options = { ...given };
@@ -14,7 +17,7 @@ function resolve(request: string, given: Options): string {
     const filtered = given.packageFilter?.(manifest) ?? manifest;
     return filtered.name === 'react-native' ? { ...filtered, exports: undefined } : filtered;
   };
-  if (`${given.basedir} ${request}`.includes('react-native-worklets'))
+  if (WORKLETS.test(given.basedir) || WORKLETS.test(request))
     options.extensions = given.extensions?.filter((extension) => !extension.includes('native'));
   // Otherwise it would be the build for browsers, which only throws.
   if (request === 'ws') options.conditions = ['require', 'node'];
