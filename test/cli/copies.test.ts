@@ -174,7 +174,7 @@ describe('update', () => {
   /** A later release of the package, whose Button has been changed by `edit`. */
   function laterRelease(edit, files = {}) {
     const kit = createApp(files);
-    for (const part of ['package.json', 'dist/cli', 'dist/errors.js', 'src/ui'])
+    for (const part of ['package.json', 'dist/cli', 'dist/platform', 'dist/errors.js', 'src/ui'])
       cpSync(join(REPOSITORY, part), join(kit.directory, part), { recursive: true });
     symlinkSync(join(REPOSITORY, 'node_modules'), join(kit.directory, 'node_modules'));
     kit.write('src/ui/atoms/button.tsx', edit(kit.read('src/ui/atoms/button.tsx')));
