@@ -1,3 +1,4 @@
+import pg from 'pg';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { z } from 'zod';
 import { startPostgres } from '../server/postgres.ts';
@@ -180,6 +181,23 @@ test('in a rolling upgrade, a running released server and today’s pass each ot
     await writer.pets.insert({ id, name: 'Rex' });
     await eventually(async () => expect(await reader.pets.get(id)).toEqual({ id, name: 'Rex' }));
   }
+});
+
+test('an upgrade gives way to a request that takes the tables in another order, and then goes through', async () => {
+  const database = await postgres.createDatabase();
+  await (await startServer('released', database)).close();
+  const request = new pg.Client(database);
+  await request.connect();
+  await request.query('begin; select from haversack_members');
+  const upgrading = startServer('today', database);
+  await eventually(async () =>
+    expect(await postgres.query(database, 'select from pg_locks where not granted')).toHaveLength(1),
+  );
+  await request.query('select from haversack_spaces; commit');
+  await Promise.all([upgrading, request.end()]);
+  expect(await postgres.query(database, 'select max(version) from haversack_migrations')).toEqual([
+    { max: 3 },
+  ]);
 });
 
 test('a released device shows a taken unique key as a rejection, and can retry it once the key is free', async () => {

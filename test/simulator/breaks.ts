@@ -112,14 +112,14 @@ export const BREAKS: Break[] = [
     name: 'a new enum value goes unnoticed',
     file: 'src/store/open/layout.ts',
     find: /await reviewRows\(batch, scan, [^;]*;/,
-    replacement: 'if (old.version !== next.version) $&',
+    replacement: 'old.version !== next.version && $&',
     seed: 14,
   },
   {
     name: 'a migration that comes a release late does not run',
     file: 'src/store/open/layout.ts',
     find: /await reviewRows\(batch, scan, [^;]*;/,
-    replacement: 'if (old.version !== 3) $&',
+    replacement: 'old.version !== 3 && $&',
     seed: 15,
   },
   {

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { transformSync } from 'esbuild';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { startPostgres } from '../server/postgres.ts';
 import { postgresBackend } from './backend.ts';
@@ -92,6 +93,11 @@ test('a seed gives the same run every time', async () => {
   expect(other.trace).not.toEqual(first.trace);
 });
 
-test.each(BREAKS)('the planted break "$name" still finds its place in the source', ({ file, find }) => {
-  expect(readFileSync(new URL(`../../${file}`, import.meta.url), 'utf8')).toMatch(find);
-});
+test.each(BREAKS)(
+  'the planted break "$name" still fits its place in the source',
+  ({ file, find, replacement }) => {
+    const source = readFileSync(new URL(`../../${file}`, import.meta.url), 'utf8');
+    expect(source).toMatch(find);
+    expect(() => transformSync(source.replace(find, replacement), { loader: 'ts' })).not.toThrow();
+  },
+);

@@ -1,3 +1,4 @@
+import { setTimeout } from 'node:timers/promises';
 import { HaversackError } from '../../errors.ts';
 import { BACKEND_TABLES } from './backend-tables.ts';
 import { upgradeAsOwner } from './ownership.ts';
@@ -67,6 +68,17 @@ const STEPS: readonly (readonly string[])[] = [
   ['alter table haversack_members add column accepted boolean not null default true'],
   [
     ...BACKEND_TABLES,
+    // The tables are altered in the order in which a push locks them.
+    // `service/access.ts` explains the first four lines, and `service/quota.ts` the last.
+    `alter table haversack_spaces add column name_version bigint not null default 0,
+      add column deleted boolean not null default false, add column erased_seq bigint not null default 0,
+      add column pruned_seq bigint, add column pruned_tag text, add column pruned_through bigint,
+      add column horizon_seq bigint not null default 0,
+      add column record_bytes bigint, add column counted_seq bigint`,
+    // The backend made the space, and no device of its owner has seen it.
+    'alter table haversack_spaces add column unattended boolean not null default false',
+    // The commit in which the owner last made this member a viewer.
+    'alter table haversack_members add column demoted_seq bigint',
     // Nullable and without a default, so that no row is rewritten. Times are in milliseconds since 1970.
     `alter table haversack_records add column created_at bigint, add column created_by text,
       add column updated_at bigint, add column updated_by text`,
@@ -105,19 +117,9 @@ const STEPS: readonly (readonly string[])[] = [
       primary key (space_id, name)
     )`,
     `create index haversack_lost_files on haversack_files (space_id, name) where state = 'lost'`,
-    // `service/access.ts` explains the first four lines, and `service/quota.ts` the last.
-    `alter table haversack_spaces add column name_version bigint not null default 0,
-      add column deleted boolean not null default false, add column erased_seq bigint not null default 0,
-      add column pruned_seq bigint, add column pruned_tag text, add column pruned_through bigint,
-      add column horizon_seq bigint not null default 0,
-      add column record_bytes bigint, add column counted_seq bigint`,
-    // The backend made the space, and no device of its owner has seen it.
-    'alter table haversack_spaces add column unattended boolean not null default false',
     // When the commit was made, and the space's head when the receipt was. Pruning goes by these.
     'alter table haversack_commits add column at bigint',
     'alter table haversack_receipts add column seq bigint',
-    // The commit in which the owner last made this member a viewer.
-    'alter table haversack_members add column demoted_seq bigint',
     // `service/first-pulls.ts` explains this one.
     `create table haversack_first_pulls (
       space_id text collate "C" not null,
@@ -150,6 +152,10 @@ export async function requireMigrated(query: Query): Promise<void> {
 }
 
 const ADVISORY_LOCK = 0x68617673;
+/** Less than Postgres takes to notice a deadlock, so that the upgrade gives way, and not a running server's request. */
+const LOCK_WAIT_MS = 400;
+const LOCK_TRIES = 300;
+const LOCK_NOT_AVAILABLE = '55P03';
 
 export interface MigrateOptions {
   /** The schema that `sql` works in, which is created if it is missing. */
@@ -173,12 +179,7 @@ async function ensureSchema(query: Query, schema: string): Promise<void> {
   );
 }
 
-/** Brings the tables up to date in one transaction. Instances that start together take turns. */
-export function migrate(
-  sql: Sql,
-  steps: typeof STEPS = STEPS,
-  { schema, afterwards }: MigrateOptions = {},
-): Promise<void> {
+function migrateOnce(sql: Sql, steps: typeof STEPS, { schema, afterwards }: MigrateOptions): Promise<void> {
   return sql.transaction('write', async (query) => {
     await query('select pg_advisory_xact_lock($1::bigint)', [ADVISORY_LOCK]);
     if (schema) await ensureSchema(query, schema);
@@ -205,6 +206,7 @@ export function migrate(
       );
     }
     const takeSteps = async (): Promise<void> => {
+      await query(`set local lock_timeout = ${LOCK_WAIT_MS}`);
       for (const [index, statements] of steps.entries()) {
         if (index < current) continue;
         for (const statement of statements) await query(statement);
@@ -214,4 +216,24 @@ export function migrate(
     if (current < steps.length) await (current === 0 ? takeSteps() : upgradeAsOwner(query, takeSteps));
     await afterwards?.(query);
   });
+}
+
+/**
+ * Brings the tables up to date in one transaction. Instances that start together take turns. If servers that are
+ * running hold a table, it lets go of the others, and starts again.
+ */
+export async function migrate(
+  sql: Sql,
+  steps: typeof STEPS = STEPS,
+  options: MigrateOptions = {},
+): Promise<void> {
+  for (let tries = 1; ; tries++) {
+    try {
+      return await migrateOnce(sql, steps, options);
+    } catch (error) {
+      const { code } = ((error as Error).cause ?? {}) as { code?: string };
+      if (code !== LOCK_NOT_AVAILABLE || tries === LOCK_TRIES) throw error;
+      await setTimeout(LOCK_WAIT_MS);
+    }
+  }
 }
