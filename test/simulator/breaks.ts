@@ -21,7 +21,7 @@ export const BREAKS: Break[] = [
     file: 'src/store/ledger/queue.ts',
     find: /return \[\.\.\.units\.values\(\)\];/,
     replacement: 'return [...units.values()].flat().map((row) => [row]);',
-    seed: 14,
+    seed: 21,
   },
   {
     name: 'the server keeps no receipts, so a resent push meets its own effects',

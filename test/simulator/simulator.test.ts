@@ -6,7 +6,8 @@ import { postgresBackend } from './backend.ts';
 import { BREAKS } from './breaks.ts';
 import { describeFailure, simulate } from './simulate.ts';
 
-const SEEDS = Array.from({ length: 30 }, (_, index) => index + 1);
+// The last is the first in which a file is evicted.
+const SEEDS = [...Array.from({ length: 30 }, (_, index) => index + 1), 75];
 
 let postgres, backend;
 beforeAll(async () => {

@@ -155,7 +155,8 @@ const ADVISORY_LOCK = 0x68617673;
 /** Less than Postgres takes to notice a deadlock, so that the upgrade gives way, and not a running server's request. */
 const LOCK_WAIT_MS = 400;
 const LOCK_TRIES = 300;
-const LOCK_NOT_AVAILABLE = '55P03';
+/** A lock timeout, and a deadlock. */
+const GAVE_WAY = ['55P03', '40P01'];
 
 export interface MigrateOptions {
   /** The schema that `sql` works in, which is created if it is missing. */
@@ -232,7 +233,7 @@ export async function migrate(
       return await migrateOnce(sql, steps, options);
     } catch (error) {
       const { code } = ((error as Error).cause ?? {}) as { code?: string };
-      if (code !== LOCK_NOT_AVAILABLE || tries === LOCK_TRIES) throw error;
+      if (!GAVE_WAY.includes(code!) || tries === LOCK_TRIES) throw error;
       await setTimeout(LOCK_WAIT_MS);
     }
   }
