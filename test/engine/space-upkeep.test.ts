@@ -135,6 +135,17 @@ describe('deleting a space', () => {
   );
 });
 
+test('a deletion that the backend repeats sticks, though the server has lost the space', async () => {
+  const { cloud, ann, bob, space } = await household();
+  await cloud.admin.spaces.delete(space);
+  await cloud.wipe();
+  await expect(cloud.admin.spaces.delete(space)).rejects.toMatchObject({ code: 'not-found' });
+  await settle(ann, bob);
+  for (const device of [ann, bob])
+    expect([await namesOfSpaces(device), await names(device.pets)]).toEqual([[], []]);
+  expect(await everythingOn(cloud)).not.toMatch(/Rex|Home/);
+});
+
 describe('chosen spaces', () => {
   test('are listed, and held only between download and offload', async () => {
     const { cloud, ann, space } = await household();

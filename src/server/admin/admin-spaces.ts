@@ -133,6 +133,14 @@ export async function deleteSpace(
   const [row] = await context.sql.transaction('read', (query) =>
     query<{ deleted: boolean }>('select deleted from haversack_spaces where space_id = $1', [spaceId]),
   );
+  // A restore may have lost the space, which its owner's device would make anew. The call still fails, with `not-found`.
+  if (!row && !dryRun)
+    await context.sql.transaction('write', (query) =>
+      query(
+        `insert into haversack_spaces (space_id, name, deleted) values ($1, '', true) on conflict do nothing`,
+        [spaceId],
+      ),
+    );
   if (dryRun)
     return row?.deleted ? NOTHING : readAsBackend(context, target, (query) => contentsOf(query, target));
   const contents = row?.deleted

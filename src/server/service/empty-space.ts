@@ -72,3 +72,7 @@ export async function markErased(locked: Locked): Promise<Contents> {
   await query('update haversack_spaces set erased_seq = $2 where space_id = $1', [target.key, commit.seq]);
   return contents;
 }
+
+export async function isDeleted(query: Query, { key }: Target): Promise<boolean> {
+  return (await query('select 1 from haversack_spaces where space_id = $1 and deleted', [key])).length > 0;
+}

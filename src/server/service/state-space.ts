@@ -6,6 +6,7 @@ import { MAX_STATED_MEMBERS } from '../limits.ts';
 import { createSpace, forbid, lockSpace, requireMember, sharedTargetOf } from './access.ts';
 import { appendCommit } from './commits.ts';
 import type { ServiceContext } from './context.ts';
+import { isDeleted } from './empty-space.ts';
 import { checkLength, checkText, invalid } from './inputs.ts';
 import { checkRoomForMembers, checkRoomForSpace, entryOf, readMembers, writeMembers } from './members.ts';
 import { writeSpace } from './write-space.ts';
@@ -72,6 +73,18 @@ export async function stateSpace(
     const access = await lockSpace(query, target);
     // Its creator is removed only when the space is deleted.
     if (access.standing === 'removed') return true;
+    if (access.role === null && (await isDeleted(query, target))) {
+      // It was deleted while the server lacked it. Its members' devices are told through these entries.
+      const commit = await appendCommit(context, query, target);
+      const userIds = [...new Set([userId, ...others.map((member) => member.userId)])];
+      await writeMembers(
+        query,
+        target,
+        commit,
+        userIds.map((id) => ({ userId: id, role: null, version: 1 })),
+      );
+      return true;
+    }
     if (access.role === null) await checkRoomForSpace(query, userId);
 
     const stored = await readMembers(query, target);
