@@ -197,7 +197,7 @@ export const BREAKS: Break[] = [
     file: 'src/store/codec/sealing.ts',
     find: /(const sealed = fields\[field\] as Sealed;)([^]*)if \(field !== undefined\) throw[^;]*;/,
     replacement: '$1 if (unknown !== `needed` && !this.knows(field)) continue; $2',
-    seed: 14,
+    seed: 78,
   },
   {
     name: 'an edit to a record that is being moved is dropped',
