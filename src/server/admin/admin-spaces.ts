@@ -64,7 +64,7 @@ async function create(context: ServiceContext, name: string, owner: string): Pro
   return { id };
 }
 
-export async function listSpaces(
+async function listSpaces(
   query: Query,
   { userId, after = '', limit }: NonNullable<Parameters<AdminSpaces['list']>[0]>,
 ): Promise<AdminSpaceInfo[]> {

@@ -1,9 +1,9 @@
-import { MAX_SPACE_NAME_LENGTH } from '../../protocol/limits.ts';
 import { isCreatorOf } from '../../protocol/space-id.ts';
 import { ERASED_USER, erasedMemberId } from '../../protocol/users.ts';
 import type { MemberEntry, Operations, Protocol } from '../../protocol/wire.ts';
 import { MAX_STATED_MEMBERS } from '../limits.ts';
 import { createSpace, forbid, lockSpace, requireMember, sharedTargetOf } from './access.ts';
+import { checkName } from './change-space.ts';
 import { appendCommit } from './commits.ts';
 import type { ServiceContext } from './context.ts';
 import { isDeleted } from './empty-space.ts';
@@ -56,7 +56,7 @@ export async function stateSpace(
 ): Promise<boolean> {
   const target = sharedTargetOf(userId, { id: spaceId });
   if (!isCreatorOf(spaceId, userId)) forbid("Only a space's creator can create it or state its members.");
-  checkText(name, "A space's name", MAX_SPACE_NAME_LENGTH);
+  checkName(name);
   checkLength(members, 'members', MAX_STATED_MEMBERS);
   const others = members.filter((member) => member.userId !== userId);
   for (const member of others) {
